@@ -3,18 +3,24 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint docs bench
 
 demo: $(VENV)/installed
 	$(BIN)/frbr demo
 
 test: lint
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --dist loadfile
 
 lint: $(VENV)/installed-for-tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
+
+# The pages that are written from the code and the tables.
+docs: $(VENV)/installed
+	$(BIN)/python docs/make_elements.py
+	$(BIN)/python docs/make_commands.py
 
 # make bench FILES="my-records.mrc" OPTIONS="--times 10"
 bench: $(VENV)/installed

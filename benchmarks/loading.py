@@ -19,6 +19,7 @@ import pymarc
 
 from benchmarks import synthetic
 from frbr import Catalog
+from frbr.catalog.api import view_of
 from frbr.marc.record import Field, Record
 
 FRBR = (sys.executable, "-m", "frbr")
@@ -71,7 +72,7 @@ def is_iso2709(path: Path) -> bool:
 
 def changed_records(catalog: Path, path: Path, seed: int, count: int = 100) -> Path:
     """Random records of the catalog, each with a new note, and every fifth with another title."""
-    with Catalog(catalog) as opened, opened._view() as view:
+    with Catalog(catalog) as opened, view_of(opened) as view:
         last = view.db.execute("SELECT max(rowid) FROM record").fetchone()[0]
         rows = random.Random(seed).sample(range(1, last + 1), min(last, 2 * count))
         stored = [

@@ -17,6 +17,7 @@ import httpx
 
 from benchmarks.loading import FRBR
 from frbr import Catalog
+from frbr.catalog.api import view_of
 
 _RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
 _MOST_REQUESTS = 2_000  # for each reader
@@ -55,7 +56,7 @@ def serving(*arguments: object) -> Iterator[tuple[httpx.Client, float]]:
 def addresses(catalog: Path, count: int = 300) -> tuple[list[str], list[str]]:
     """Searches for one to three words of random works' identifiers, and those works' pages."""
     chance, searches, pages = random.Random(1), [], []
-    with Catalog(catalog) as opened, opened._view() as view:
+    with Catalog(catalog) as opened, view_of(opened) as view:
         for _ in range(count):
             sql = "SELECT id, label FROM tree WHERE id >= ? AND kind = 'work' ORDER BY id LIMIT 1"
             work, label = (

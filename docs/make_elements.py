@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from frbr.describe.codes import Relation
-from frbr.describe.elements import Element
 from frbr.describe.rules import Rules
+from frbr.describe.tables.codes import Relation
+from frbr.describe.tables.elements import Element
 
 PAGE = Path(__file__).with_name("elements.md")
 _LEVELS = {

@@ -15,12 +15,6 @@ from frbr.errors import (
 
 if TYPE_CHECKING:
     from frbr.catalog.api import Catalog
-    from frbr.catalog.decisions import Decision
-    from frbr.catalog.explaining import Doubtful
-    from frbr.catalog.reports import LoadReport, Problem, Stats
-    from frbr.catalog.search import SearchResults
-    from frbr.catalog.validating import ValidationReport
-    from frbr.catalog.view import Cluster
     from frbr.catalog.works import (
         Date,
         Expression,
@@ -32,6 +26,12 @@ if TYPE_CHECKING:
         Value,
         Work,
     )
+    from frbr.curation.decisions import Decision
+    from frbr.curation.explanations import Doubtful
+    from frbr.export.validation import ValidationReport
+    from frbr.search.query import SearchResults
+    from frbr.store.reports import LoadReport, Problem, Stats
+    from frbr.store.view import Cluster
 
 __all__ = [
     "Catalog",
@@ -62,15 +62,15 @@ __all__ = [
 ]
 
 _MODULES = {
-    "Catalog": "api",
-    "Cluster": "view",
-    "Decision": "decisions",
-    "Doubtful": "explaining",
-    "LoadReport": "reports",
-    "Problem": "reports",
-    "SearchResults": "search",
-    "Stats": "reports",
-    "ValidationReport": "validating",
+    "Catalog": "catalog.api",
+    "Cluster": "store.view",
+    "Decision": "curation.decisions",
+    "Doubtful": "curation.explanations",
+    "LoadReport": "store.reports",
+    "Problem": "store.reports",
+    "SearchResults": "search.query",
+    "Stats": "store.reports",
+    "ValidationReport": "export.validation",
 }
 
 if not TYPE_CHECKING:  # a type checker must still notice a misspelt name
@@ -79,7 +79,7 @@ if not TYPE_CHECKING:  # a type checker must still notice a misspelt name
         """Import on first use, so that the command line starts at once."""
         if name not in __all__:
             raise AttributeError(f"module 'frbr' has no attribute {name!r}")
-        return getattr(import_module(f"frbr.catalog.{_MODULES.get(name, 'works')}"), name)
+        return getattr(import_module(f"frbr.{_MODULES.get(name, 'catalog.works')}"), name)
 
     def __dir__():
         return __all__

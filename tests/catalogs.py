@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
 
+from frbr.catalog.api import view_of
 from frbr.describe.description import describe
 from frbr.describe.rules import Rules
 from frbr.graph.heading_trees import first_identifier, known
@@ -111,7 +112,7 @@ def works(catalog):
 
 
 def tree_of(catalog, number):
-    with catalog._view() as view:
+    with view_of(catalog) as view:
         return view.tree(int(works(catalog)[number][-16:], 16))
 
 
@@ -123,7 +124,7 @@ def stored_triples(catalog):
     """What the snapshot's store holds, which must be what the trees say."""
     import pyoxigraph as ox
 
-    with catalog._view() as view:
+    with view_of(catalog) as view:
         stored = {str(quad.triple) for quad in view.snapshot.store}
         lines = [line for tree in view.trees() for line in triples(tree, view.base)]
         assert len(lines) == len(set(lines)) == view.stats().triples

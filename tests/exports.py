@@ -5,7 +5,8 @@ from importlib.resources import files
 import pyoxigraph as ox
 
 from frbr import Catalog
-from frbr.catalog import exporting
+from frbr.catalog.api import view_of
+from frbr.export import streams
 from frbr.graph.vocabulary import expand
 from frbr.marc.write import to_pymarc
 
@@ -25,8 +26,8 @@ def catalog_of(directory, *records, **settings):
 
 
 def exported(catalog, format, *choices, **named):
-    with catalog._view() as view:
-        return b"".join(exporting.export(view, format, *choices, **named))
+    with view_of(catalog) as view:
+        return b"".join(streams.export(view, format, *choices, **named))
 
 
 def triples_in(ntriples):

@@ -1,1 +1,7 @@
-"""What is on disk, and the public Catalog class."""
+"""The public Catalog class and its values."""
+
+# What other packages may import.
+__all__ = [
+    "api",
+    "works",
+]

@@ -2,30 +2,215 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import asdict
+from pathlib import Path
 from typing import IO, TYPE_CHECKING, Self, cast
 
-from frbr.catalog.keeping import Keeping
-from frbr.catalog.querying import Query, evaluate, write_answer
-from frbr.catalog.reports import Progress, no_progress
 from frbr.catalog.works import Work, find_work, held_works, work_of
+from frbr.curation import dating, decisions, explanations
+from frbr.curation.decisions import Action, Decision
+from frbr.curation.explanations import Doubtful
+from frbr.errors import DecisionError, InputError
+from frbr.loading.change import Change, changing
+from frbr.loading.inputs import pymarc_events, reading_progress, take_files
+from frbr.marc import Input, inputs
+from frbr.sparql.queries import Query, evaluate, write_answer
+from frbr.store import ledger
+from frbr.store.backup import back_up
+from frbr.store.lookup import ambiguous, find_records
+from frbr.store.reports import LoadReport, Problem, Progress, Stats, no_progress
+from frbr.store.stored import StoredCatalog
+from frbr.store.view import Cluster, View
 
 if TYPE_CHECKING:
+    import pymarc
     import rdflib
     import rdflib.query
 
-    from frbr.catalog.search import SearchResults
-    from frbr.catalog.validating import ValidationReport
+    from frbr.export.validation import ValidationReport
+    from frbr.search.results import SearchResults
 
 
-class Catalog(Keeping):
+PathLike = str | os.PathLike[str]
+
+
+class Catalog:
     """A catalog of works in a directory. Threads may share one."""
+
+    def __init__(self, directory: PathLike = "catalog") -> None:
+        """Nothing is read or written until it is needed. The first load makes the directory."""
+        self.directory = Path(directory)
+        self._stored = StoredCatalog(self.directory)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def close(self) -> None:
+        """Release the files. The catalog opens them again if it is used."""
+        self._stored.close()
+
+    def load(
+        self,
+        *given: PathLike | Iterable[pymarc.Record],
+        source: str = "local",
+        encoding: str | None = None,
+        base_uri: str | None = None,
+        language: str | None = None,
+        item_fields: Sequence[str] | None = None,
+        mapping: PathLike | None = None,
+        workers: int = 1,
+        progress: Progress = no_progress,
+    ) -> LoadReport:
+        """Add or update records from files, folders and iterables of pymarc records.
+
+        More than one worker needs the calling script's `if __name__ == "__main__":`.
+        """
+        if not source.strip() or not source.isprintable():
+            raise InputError(f"{source!r} cannot be the name of a source")
+        batches = [
+            inputs([os.fspath(each)]) if isinstance(each, str | os.PathLike) else each for each in given
+        ]
+        files = [
+            each for batch in batches if isinstance(batch, list) for each in batch if isinstance(each, Input)
+        ]
+        with changing(self.directory, workers, progress, create=True) as change:
+            change.settings = change.settings.changed(base_uri, language, _tuple(item_fields), _path(mapping))
+            advance = reading_progress(files, progress)
+            for batch in batches:
+                if isinstance(batch, list) and batch and isinstance(batch[0], Input):
+                    take_files(change, batch, source, encoding, advance)
+                else:
+                    change.intake.take(pymarc_events(batch), source)  # type: ignore[arg-type]
+            changes = change.intake.changes()
+        problems, kinds = change.problems, change.problems.kinds()
+        return LoadReport(
+            read=change.intake.read,
+            **asdict(changes),
+            rejected=problems.rejected,
+            warnings=sum(kind.count for kind in kinds),
+            warning_kinds=kinds,
+            first_rejection=problems.first_rejection,
+            stats=self.stats(),
+        )
+
+    def remove(self, *records: str, source: str | None = None) -> int:
+        """Delete records by 001 or IRI; with none named, every record of the source. Returns how many."""
+        with changing(self.directory, 1, no_progress) as change:
+            found = (
+                set()
+                if records
+                else set(ledger.column(change.db, "SELECT id FROM record WHERE source = ?", source))
+            )
+            for text in records:
+                matches = find_records(change.db, text, source)
+                if len(matches) != 1:
+                    raise (
+                        ambiguous(change.db, text, matches)
+                        if matches
+                        else DecisionError(f"there is no record {text}; nothing was removed")
+                    )
+                found.update(matches)
+            if not found:
+                raise DecisionError(f"there are no records from the source {source!r}")
+            for record in found:
+                change.intake.remove(record)
+        return len(found)
+
+    def rebuild(
+        self,
+        *,
+        base_uri: str | None = None,
+        language: str | None = None,
+        item_fields: Sequence[str] | None = None,
+        mapping: PathLike | None = None,
+        workers: int = 1,
+        progress: Progress = no_progress,
+    ) -> Stats:
+        """Derive everything again from the ledger, with the same identifiers."""
+        with changing(self.directory, workers, progress) as change:
+            change.settings = change.settings.changed(base_uri, language, _tuple(item_fields), _path(mapping))
+            change.rebuild = True
+        return self.stats()
+
+    def backup(self, destination: PathLike) -> None:
+        """Copy the catalog to a new directory, which is then a catalog itself. Readers are not disturbed."""
+        back_up(self._stored, Path(destination))
+
+    def stats(self) -> Stats:
+        with self._stored.view() as view:
+            return view.stats()
+
+    def clusters(self) -> Iterator[Cluster]:
+        with self._stored.view() as view:
+            yield from view.clusters()
+
+    def problems(self, *, warnings: bool = False) -> Iterator[Problem]:
+        """The rejected records, with their bytes; and if asked, the warnings too."""
+        with self._stored.view() as view:
+            yield from view.problems(warnings=warnings)
+
+    def explain(self, one: str, other: str | None = None) -> list[str]:
+        """Sentences on why a record is where it is, or why two are together or apart."""
+        with self._stored.view() as view:
+            return explanations.explain(view, one, other)
+
+    def review(self, limit: int = 50) -> list[Doubtful]:
+        with self._stored.view() as view:
+            return explanations.review(view, limit)
+
+    def merge(self, one: str, other: str, *, level: str | None = None, note: str = "") -> Decision:
+        return self._decide(lambda change: [decisions.merge(change.db, one, other, level, note)])[0]
+
+    def split(
+        self, one: str, other: str | None = None, *, level: str | None = None, note: str = ""
+    ) -> Decision:
+        """Move `one` away from `other`, or from all the rest of its group."""
+        return self._decide(lambda change: [decisions.split(change.db, one, other, level, note)])[0]
+
+    def add_date(
+        self,
+        entity: str,
+        date: str,
+        nature: str,
+        *,
+        level: str | None = None,
+        preferred: bool = False,
+        terminus_ante_quem: bool = False,
+        note: str = "",
+    ) -> Decision:
+        given = Decision(
+            Action.DATE,
+            "",
+            (),
+            note=note,
+            date=date,
+            nature=nature,
+            preferred=preferred,
+            terminus_ante_quem=terminus_ante_quem,
+        )
+        return self._decide(
+            lambda change: [dating.date(change.db, entity, level, change.settings.rules.dates, given)]
+        )[0]
+
+    def decisions(self) -> list[Decision]:
+        with self._stored.view() as view:
+            return decisions.stored(view.db)
+
+    def import_decisions(self, given: Iterable[Decision]) -> list[Decision]:
+        """All of them or, if one is refused, none."""
+        return self._decide(lambda _: list(given))
+
+    def undo(self, number: int) -> Decision:
+        with changing(self.directory, 1, no_progress) as change:
+            undone = decisions.undo(change.db, number)
+            change.reconsider.update(decisions.concerned(change.db, undone))
+        return undone
 
     def search(
         self,
@@ -39,7 +224,7 @@ class Catalog(Keeping):
         size: int = 20,
     ) -> SearchResults:
         """The works that have every word. `limits` maps a facet to one of its values in `facets`."""
-        from frbr.catalog.search import DateOf, DateRange, Facet, Limit, Order, SearchQuery, search
+        from frbr.search.results import DateOf, DateRange, Facet, Limit, Order, SearchQuery, search
 
         # These are enums of strings, which the query checks.
         query = SearchQuery(
@@ -50,35 +235,35 @@ class Catalog(Keeping):
             offset=offset,
             size=size,
         )
-        with self._view() as view:
+        with self._stored.view() as view:
             return search(view, query)
 
     def work(self, iri: str) -> Work:
         """The work with this IRI, the one it has been merged into, or the one that has this level."""
-        with self._view() as view:
+        with self._stored.view() as view:
             return work_of(view, find_work(view, iri))
 
     def works(self) -> Iterator[Work]:
         """The held works, one at a time, in the order of their IRIs."""
-        with self._view() as view:
+        with self._stored.view() as view:
             for tree in filter(None, map(view.tree, held_works(view))):
                 yield work_of(view, tree)
 
     def query(self, text: str) -> rdflib.query.Result:
         """Run a SPARQL query, with the catalog's prefixes predeclared and no limit of time or size."""
-        from frbr.catalog.querying_rdflib import as_result
+        from frbr.sparql.as_rdflib import as_result
 
-        with self._view() as view:
+        with self._stored.view() as view:
             return as_result(evaluate(view.snapshot.store, view.base, Query(text)))
 
     def write_query(self, text: str, output: IO[bytes], format: str = "json") -> None:
         """Stream a result as json, xml, csv or tsv; or a graph as turtle, ntriples, jsonld or rdfxml."""
-        with self._view() as view:
+        with self._stored.view() as view:
             write_answer(evaluate(view.snapshot.store, view.base, Query(text)), output, format)
 
     def graph(self, work: str | None = None, *, profile: str = "native") -> rdflib.Graph:
         """One work, by its IRI, or the whole catalog, in memory."""
-        from frbr.catalog.querying_rdflib import parsed_graph
+        from frbr.sparql.as_rdflib import parsed_graph
 
         return parsed_graph(self._exported("ntriples", profile, None if work is None else [work], False))
 
@@ -98,15 +283,38 @@ class Catalog(Keeping):
     def _exported(
         self, format: str, profile: str, works: Iterable[str] | None, enrich: bool
     ) -> Iterator[bytes]:
-        from frbr.catalog.exporting import export
+        from frbr.export.streams import export
 
-        with self._view() as view:
+        with self._stored.view() as view:
             roots = None if works is None else [find_work(view, iri).root.id for iri in works]
             yield from export(view, format, profile, roots, enrich)
 
     def validate(self, sample: int | None = None, *, progress: Progress = no_progress) -> ValidationReport:
         """Check the graph, or `sample` of its resources, against the SHACL shapes."""
-        from frbr.catalog.validating import validate
+        from frbr.export.validation import validate
 
-        with self._view() as view:
+        with self._stored.view() as view:
             return validate(view, sample, progress)
+
+    def _decide(self, make: Callable[[Change], list[Decision]]) -> list[Decision]:
+        with changing(self.directory, 1, no_progress) as change:
+            added = [decisions.add(change.db, each) for each in make(change)]
+            change.reconsider.update(*(decisions.concerned(change.db, each) for each in added))
+        return added
+
+
+def stored(catalog: Catalog) -> StoredCatalog:
+    """For the server and the commands, which need more than the public values."""
+    return catalog._stored
+
+
+def view_of(catalog: Catalog) -> AbstractContextManager[View]:
+    return stored(catalog).view()
+
+
+def _tuple(values: Sequence[str] | None) -> tuple[str, ...] | None:
+    return None if values is None else tuple(values)
+
+
+def _path(value: PathLike | None) -> Path | None:
+    return None if value is None else Path(value)

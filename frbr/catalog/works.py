@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from frbr.catalog.ledger import column
-from frbr.catalog.view import Fate, View
 from frbr.describe.levels import Level
 from frbr.errors import FrbrError
 from frbr.ids import spell, unspell
+from frbr.store.ledger import column
+from frbr.store.view import Fate, View
 
 if TYPE_CHECKING:
     from frbr.graph.tree import Dated, Node, Tree

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from frbr.cli import clustering, deciding, exporting, keeping, loading, querying, serving
+from frbr.cli import deciding, distributing, exporting, loading, querying, serving, upkeep
 
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
@@ -37,12 +37,12 @@ for command in (
     querying.query,
     exporting.export,
     exporting.validate,
-    keeping.clusters,
-    keeping.stats,
-    keeping.problems,
+    upkeep.clusters,
+    upkeep.stats,
+    upkeep.problems,
     loading.remove,
     loading.rebuild,
-    keeping.backup,
+    upkeep.backup,
     deciding.explain,
     deciding.review,
     deciding.merge,
@@ -50,7 +50,7 @@ for command in (
     deciding.date,
     deciding.decisions,
     deciding.undo,
-    clustering.convert,
-    clustering.publish,
+    distributing.convert,
+    distributing.publish,
 ):
     app.command()(command)

@@ -12,7 +12,7 @@ from frbr.cli.summaries import counted
 from frbr.errors import DecisionError
 
 if TYPE_CHECKING:
-    from frbr.catalog.decisions import Decision
+    from frbr.curation.decisions import Decision
 
 One = Annotated[str, typer.Argument(metavar="A", help="A record's 001 (or SOURCE:001), or an IRI.")]
 Other = Annotated[str | None, typer.Argument(metavar="[B]", help="Another.")]
@@ -106,10 +106,10 @@ def date(
 
     Without a DATE, list the dates that A has and the natures that suit it.
     """
-    from frbr.catalog.dating import dates_and_natures
+    from frbr.curation.dating import dates_and_natures
 
     opened = o.open_catalog(catalog)
-    with opened._view() as view:
+    with o.viewing(catalog) as view:
         label, dates, natures = dates_and_natures(view, one, level)
     if edtf is None:
         print(o.plain(label))
@@ -179,7 +179,7 @@ def decisions(
 def _read_decisions(file: Path) -> list[Decision]:
     import msgspec
 
-    from frbr.catalog.decisions import Decision
+    from frbr.curation.decisions import Decision
 
     try:
         data = file.read_bytes()

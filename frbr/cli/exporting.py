@@ -15,16 +15,16 @@ from frbr.cli.options import (
     DEFAULT_CATALOG,
     CatalogOption,
     Workers,
-    open_catalog,
     print_row,
     progress_bar,
     say,
+    viewing,
     worker_count,
 )
 from frbr.errors import FrbrError
 
 if TYPE_CHECKING:
-    from frbr.catalog.view import View
+    from frbr.store.view import View
 
 _FORMAT_OF_SUFFIX = {
     ".ttl": "turtle",
@@ -67,14 +67,14 @@ def export(
     catalog: CatalogOption = DEFAULT_CATALOG,
 ) -> None:
     """Write the graph as RDF, or the records as MARC."""
-    from frbr.catalog import exporting
+    from frbr.export import streams
 
     output = None if output == Path("-") else output
     format = format or _format_of(output, profile, enrich)
-    exporting.check_choices(format, profile, enrich)
-    with open_catalog(catalog) as opened, opened._view() as view:
+    streams.check_choices(format, profile, enrich)
+    with viewing(catalog) as view:
         works = [_work(view, each) for each in work] if work else None
-        chunks = exporting.export(view, format, profile, works, enrich)
+        chunks = streams.export(view, format, profile, works, enrich)
         with _destination(output) as stream:
             left_out = _write(chunks, stream)
     for cause in left_out:
@@ -91,10 +91,10 @@ def validate(
     catalog: CatalogOption = DEFAULT_CATALOG,
 ) -> None:
     """Check the graph against the SHACL shapes. Exit 1 on a violation."""
-    from frbr.catalog import validating
+    from frbr.export import validation
 
-    with open_catalog(catalog) as opened, opened._view() as view, progress_bar() as progress:
-        report = validating.validate(view, sample, progress, workers=worker_count(workers))
+    with viewing(catalog) as view, progress_bar() as progress:
+        report = validation.validate(view, sample, progress, workers=worker_count(workers))
     for violation in report.violations:
         print_row((violation.node, violation.path, violation.message))
     checked = f"{report.resources:,} resources and {report.triples:,} triples checked"
@@ -129,7 +129,7 @@ def _work(view: View, text: str) -> int:
 
 def _write(chunks: Iterable[bytes], stream: IO[bytes]) -> tuple[str, ...]:
     """Returns why each record that was left out did not fit."""
-    from frbr.catalog.exporting import RecordsLeftOutError
+    from frbr.export.streams import RecordsLeftOutError
 
     try:
         for chunk in chunks:

@@ -33,7 +33,7 @@ def load(
     workers: o.Workers = None,
 ) -> None:
     """Add or update records."""
-    from frbr.catalog.tuning import tune_memory_for_loading
+    from frbr.loading.tuning import tune_memory_for_loading
 
     tune_memory_for_loading()
     with o.progress_bar() as progress:
@@ -87,7 +87,7 @@ def rebuild(
     workers: o.Workers = None,
 ) -> None:
     """Derive everything again from the stored records."""
-    from frbr.catalog.tuning import tune_memory_for_loading
+    from frbr.loading.tuning import tune_memory_for_loading
 
     tune_memory_for_loading()
     with o.progress_bar() as progress:

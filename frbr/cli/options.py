@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,7 +13,8 @@ import typer
 
 if TYPE_CHECKING:
     from frbr.catalog.api import Catalog
-    from frbr.catalog.reports import Progress
+    from frbr.store.reports import Progress
+    from frbr.store.view import View
 
 DEFAULT_CATALOG = Path("catalog")
 CatalogOption = Annotated[
@@ -57,6 +58,14 @@ def open_catalog(directory: Path) -> Catalog:
     return Catalog(directory)
 
 
+@contextmanager
+def viewing(directory: Path) -> Iterator[View]:
+    from frbr.store.stored import StoredCatalog
+
+    with closing(StoredCatalog(directory)) as stored, stored.view() as view:
+        yield view
+
+
 def plain(text: object) -> str:
     """Text from records must not move the cursor or break a line."""
     return _CONTROLS.sub(" ", str(text))
@@ -77,7 +86,7 @@ def tags(text: str | None) -> list[str] | None:
 
 
 def worker_count(given: int | None) -> int:
-    from frbr.catalog.workers import every_core
+    from frbr.loading.workers import every_core
 
     return given or every_core()
 
@@ -85,7 +94,7 @@ def worker_count(given: int | None) -> int:
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """On a terminal only."""
-    from frbr.catalog.reports import no_progress
+    from frbr.store.reports import no_progress
 
     if not sys.stderr.isatty():
         yield no_progress

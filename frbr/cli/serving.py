@@ -22,7 +22,7 @@ from frbr.errors import FrbrError
 
 if TYPE_CHECKING:
     from frbr.catalog.api import Catalog
-    from frbr.catalog.querying import QueryLimits
+    from frbr.sparql.queries import QueryLimits
 
 Host = Annotated[
     str, typer.Option(envvar="FRBR_HOST", metavar="ADDRESS", help="Where to listen; 0.0.0.0 for everywhere.")
@@ -111,7 +111,7 @@ def demo(
 
 
 def _limits(**given: Any) -> QueryLimits:
-    from frbr.catalog.querying import QueryLimits
+    from frbr.sparql.queries import QueryLimits
 
     return QueryLimits(**{name: value for name, value in given.items() if value is not None})
 
@@ -139,7 +139,7 @@ def _address(listener: socket.socket) -> str:
 
 def _first_base(directory: Path, listener: socket.socket) -> str | None:
     """A new catalog on a loopback address takes that address, so that its IRIs answer."""
-    from frbr.catalog.ledger import LEDGER
+    from frbr.store.ledger import LEDGER
 
     host = ip_address(listener.getsockname()[0])
     is_new = not (directory / LEDGER).exists()
@@ -148,7 +148,7 @@ def _first_base(directory: Path, listener: socket.socket) -> str | None:
 
 def _changes(catalog: Catalog, given: dict[str, Any]) -> bool:
     tags = None if given["item_fields"] is None else tuple(given["item_fields"])
-    with catalog._view() as view:
+    with o.viewing(catalog.directory) as view:
         return view.settings.changed(**{**given, "item_fields": tags}) != view.settings
 
 
@@ -162,7 +162,7 @@ def _load(catalog: Catalog, *files: str | os.PathLike[str], **options: Any) -> N
 def _run(
     catalog: Catalog, listener: socket.socket, root_path: str | None, limits: QueryLimits | None
 ) -> None:
-    with catalog._view() as view:
+    with o.viewing(catalog.directory) as view:
         prefix = unquote(urlsplit(view.base).path) if root_path is None else root_path
         view.snapshot.index  # noqa: B018 - a damaged index is reported now, not to the first reader
         print(f"The catalog has {holdings_line(view.stats())}")

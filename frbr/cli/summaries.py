@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from frbr.cli.options import say
 
 if TYPE_CHECKING:
-    from frbr.catalog.reports import LoadReport, Stats
+    from frbr.store.reports import LoadReport, Stats
 
 
 def counted(count: int, noun: str) -> str:

@@ -1,1 +1,15 @@
 """One MARC record to a typed Description, with its claims and headings. Pure."""
+
+# What other packages may import.
+__all__ = [
+    "agents",
+    "claims",
+    "description",
+    "editions",
+    "headings",
+    "levels",
+    "rules",
+    "statements",
+    "tables",
+    "titles",
+]

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from msgspec.structs import replace
 
+from frbr.describe.agents.names import parse_name, script_tag
 from frbr.describe.claims import Role
-from frbr.describe.copying import copy_elements
-from frbr.describe.dates import RecordDates
+from frbr.describe.copied_elements import copy_elements
+from frbr.describe.dates.of_record import RecordDates
 from frbr.describe.draft import Draft
+from frbr.describe.editions.numbers import authority_identifier
+from frbr.describe.editions.versions import LANGUAGE_IRI
 from frbr.describe.headings import AGENT_KINDS, Heading, HeadingKind, SeeAlso, Tracing, Variant, heading
-from frbr.describe.names import parse_name, script_tag
-from frbr.describe.numbers import authority_identifier
-from frbr.describe.references import cited_in, claim_for, refer
 from frbr.describe.subjects import describe_periods, subdivided, term_heading, term_name
-from frbr.describe.titles import is_generic
-from frbr.describe.versions import LANGUAGE_IRI
+from frbr.describe.titles.comparing import is_generic
+from frbr.describe.works.references import cited_in, claim_for, refer
 from frbr.marc.record import Field
 from frbr.text import fold, trim
 

@@ -6,35 +6,35 @@ import re
 from collections.abc import Callable, Sequence
 
 from frbr.dates import Content
-from frbr.describe.bonds import bonds_of
+from frbr.describe.agents.contributors import Responsibility, responsibility
 from frbr.describe.claims import Aspect, Basis, Claim, Link, LinkKind, Role, Version
-from frbr.describe.codes import Carrier
-from frbr.describe.contributors import Responsibility, responsibility
-from frbr.describe.copying import (
+from frbr.describe.copied_elements import (
     copy_elements,
     describe_carrier,
     describe_links,
     describe_numbers,
     describe_titles,
 )
-from frbr.describe.dates import RecordDates
+from frbr.describe.dates.of_record import RecordDates
 from frbr.describe.draft import Draft
+from frbr.describe.editions.numbers import former_numbers, own_numbers
+from frbr.describe.editions.physical import carrier_of
+from frbr.describe.editions.publication import place_of, publication_of, years_of
+from frbr.describe.editions.versions import is_official, is_translation, version_of
 from frbr.describe.headings import HeadingKind
-from frbr.describe.identity import Identity, identify
-from frbr.describe.numbers import former_numbers, own_numbers
-from frbr.describe.physical import carrier_of
-from frbr.describe.publication import place_of, publication_of, years_of
-from frbr.describe.references import (
+from frbr.describe.subjects import describe_periods, describe_subjects
+from frbr.describe.tables.codes import Carrier
+from frbr.describe.titles.comparing import Title, Transcription, is_generic, title_of, transcription
+from frbr.describe.works.bonds import bonds_of
+from frbr.describe.works.identity import Identity, identify
+from frbr.describe.works.references import (
     describe_contained,
     describe_linking_fields,
     describe_series,
     describe_works_as_subjects,
     work_identifiers,
 )
-from frbr.describe.subjects import describe_periods, describe_subjects
-from frbr.describe.titles import Title, Transcription, is_generic, title_of, transcription
-from frbr.describe.traits import traits_of, traits_of_a_report
-from frbr.describe.versions import is_official, is_translation, version_of
+from frbr.describe.works.traits import traits_of, traits_of_a_report
 from frbr.marc.record import Field
 from frbr.text import fold, trim
 

@@ -7,8 +7,8 @@ from enum import IntEnum, StrEnum
 from frbr.dates import Content
 from frbr.describe.headings import Name
 from frbr.describe.statements import Value
-from frbr.describe.titles import Title
-from frbr.describe.words import Function
+from frbr.describe.tables.words import Function
+from frbr.describe.titles.comparing import Title
 
 
 class Role(IntEnum):

@@ -12,11 +12,11 @@ from frbr.dates import Content
 from frbr.describe.authority import describe_authority
 from frbr.describe.bibliographic import describe_bibliographic
 from frbr.describe.claims import Claim
-from frbr.describe.copying import copy_elements
-from frbr.describe.dates import RecordDates, authority_dates, dates_of
+from frbr.describe.copied_elements import copy_elements
+from frbr.describe.dates.of_record import RecordDates, authority_dates, dates_of
 from frbr.describe.draft import Draft
+from frbr.describe.editions.items import Item, held_record, items_of
 from frbr.describe.headings import Heading
-from frbr.describe.items import Item, held_record, items_of
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot, Slotted, Value
 from frbr.ids import spell

@@ -5,8 +5,8 @@ from __future__ import annotations
 from msgspec.structs import replace
 
 from frbr.describe.claims import Claim
+from frbr.describe.editions.physical import content_of, languages_of
 from frbr.describe.headings import Heading
-from frbr.describe.physical import content_of, languages_of
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot, Slotted, Statement
 from frbr.marc.record import Field, Record

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from frbr.dates import date_rules
-from frbr.describe.codes import Carriers, Countries, ItemFields, Languages, Relations, Relators, Terms
-from frbr.describe.elements import Elements
-from frbr.describe.words import Words
+from frbr.describe.tables.codes import Carriers, Countries, ItemFields, Languages, Relations, Relators, Terms
+from frbr.describe.tables.elements import Elements
+from frbr.describe.tables.words import Words
 from frbr.errors import MappingError
 from frbr.tables import Tables
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from frbr.describe.dates import Period, PeriodKind
+from frbr.describe.agents.names import agent_heading, parse_name, script_tag
+from frbr.describe.dates.of_record import Period, PeriodKind
 from frbr.describe.draft import Draft
+from frbr.describe.editions.numbers import authority_identifier, authority_identifiers
 from frbr.describe.headings import Heading, HeadingKind, Name, SeeAlso, Tracing, Variant, heading
-from frbr.describe.names import agent_heading, parse_name, script_tag
-from frbr.describe.numbers import authority_identifier, authority_identifiers
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot
 from frbr.marc.record import Field

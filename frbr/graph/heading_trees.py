@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
+from frbr.describe.agents.names import script_tag
 from frbr.describe.headings import AGENT_KINDS, Tracing
-from frbr.describe.names import script_tag
 from frbr.describe.statements import Statement, Value
 from frbr.graph.tree import Node, Tree
 from frbr.grouping.agents import HeadingGroup

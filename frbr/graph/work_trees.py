@@ -10,11 +10,11 @@ from msgspec.structs import replace
 from frbr.dates import Content, TypedDate, parse_edtf, settle
 from frbr.describe.claims import Modification
 from frbr.describe.description import Description
+from frbr.describe.editions.versions import LANGUAGE_IRI
 from frbr.describe.levels import Level
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot, Statement
-from frbr.describe.titles import filing_form
-from frbr.describe.versions import LANGUAGE_IRI
+from frbr.describe.titles.comparing import filing_form
 from frbr.graph.degression import Unplaced, place
 from frbr.graph.heading_trees import Known, identifier_statements
 from frbr.graph.tree import Dated, Identifier, Node, RecordRef, Tree

@@ -2,3 +2,15 @@
 
 The answer for a neighbourhood depends on its members alone, never on their order.
 """
+
+# What other packages may import.
+__all__ = [
+    "agents",
+    "conflicts",
+    "expressions",
+    "neighbourhoods",
+    "partition",
+    "plan",
+    "reasons",
+    "works",
+]

@@ -6,8 +6,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from frbr.describe.editions.numbers import scheme_of
 from frbr.describe.headings import AGENT_KINDS, Heading, HeadingKind, Name, Tracing
-from frbr.describe.numbers import scheme_of
 from frbr.describe.statements import Value
 from frbr.grouping.partition import Partition
 from frbr.grouping.reasons import Rule, Ruling, Scope

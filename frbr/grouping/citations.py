@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from frbr.describe.claims import Aspect, Claim, Family, Role
-from frbr.describe.titles import is_generic
+from frbr.describe.titles.comparing import is_generic
 from frbr.grouping.conflicts import creators_conflict, subtitles_conflict
 from frbr.grouping.links import Directory, share_a_word, spoken_number, titles_of
 from frbr.grouping.reasons import Rule

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from difflib import SequenceMatcher
 
 from frbr.describe.claims import Aspect, Basis, Claim, Family, Kind, Trait
-from frbr.describe.titles import Title
-from frbr.describe.words import Words
+from frbr.describe.tables.words import Words
+from frbr.describe.titles.comparing import Title
 from frbr.grouping.agents import Agent, names_conflict
 
 _MUSIC_NUMBERS = (Aspect.SERIAL_NUMBER, Aspect.OPUS, Aspect.THEMATIC_NUMBER)

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from frbr.dates import Content
 from frbr.describe.claims import Claim, Contributor, LinkKind, Modification, Role, Version
 from frbr.describe.statements import Value
-from frbr.describe.words import Function
+from frbr.describe.tables.words import Function
 from frbr.grouping.links import Resolved
 from frbr.grouping.partition import Partition
 from frbr.grouping.reasons import Join, Rule, Ruling, Scope

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from frbr.describe.claims import Claim, Family, Kind, Link, LinkKind, Role
-from frbr.describe.titles import Title, is_generic, significant
-from frbr.describe.words import Words
+from frbr.describe.tables.words import Words
+from frbr.describe.titles.comparing import Title, is_generic, significant
 from frbr.grouping.conflicts import kinds_conflict, subtitles_conflict, traits_conflict
 from frbr.grouping.partition import Partition
 from frbr.grouping.reasons import Rule

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from frbr.describe.claims import Aspect, Basis, Claim, Family, Modification, Role
 from frbr.describe.rules import Rules
-from frbr.describe.titles import Title, is_generic
+from frbr.describe.titles.comparing import Title, is_generic
 from frbr.grouping.plan import YEAR, Naming, OtherTitle
 from frbr.text import fold, script
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from frbr.describe.claims import Claim, LinkKind
 from frbr.describe.headings import AGENT_KINDS, Heading, Tracing
-from frbr.describe.titles import skeleton, squeeze
+from frbr.describe.titles.comparing import skeleton, squeeze
 from frbr.grouping.reasons import Ruling
 from frbr.ids import digest
 

@@ -10,7 +10,7 @@ from enum import Enum
 from msgspec.structs import replace
 
 from frbr.describe.claims import Aspect, Basis, Claim, Family, Kind, Trait
-from frbr.describe.titles import Title, is_generic, significant, skeleton, squeeze
+from frbr.describe.titles.comparing import Title, is_generic, significant, skeleton, squeeze
 from frbr.grouping.conflicts import is_personal, is_respelt, subtitles_conflict
 from frbr.grouping.reasons import Rule
 from frbr.grouping.same_title import MOST_COHORTS, Context, Shelf

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from frbr.describe.claims import Basis, Claim, Kind
-from frbr.describe.words import Words
+from frbr.describe.tables.words import Words
 from frbr.grouping.agents import Agent
 from frbr.grouping.conflicts import creators_conflict, subtitles_conflict, traits_conflict
 from frbr.grouping.partition import Partition

@@ -7,8 +7,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from frbr.describe.claims import Claim, LinkKind
-from frbr.describe.titles import Title
-from frbr.describe.words import Words
+from frbr.describe.tables.words import Words
+from frbr.describe.titles.comparing import Title
 from frbr.grouping.links import Resolved, gap_marks
 from frbr.grouping.partition import Partition
 from frbr.grouping.plan import Members, TitlePlan

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from frbr.describe.claims import Claim, Modification, Role
 from frbr.describe.rules import Rules
-from frbr.describe.words import Function
+from frbr.describe.tables.words import Function
 from frbr.grouping.agents import Agent
 from frbr.grouping.citations import join_references
 from frbr.grouping.expressions import credits, group_expressions, subsidiaries, version_of

@@ -16,4 +16,6 @@ __all__ = [
     "Rejection",
     "inputs",
     "read",
+    "record",
+    "write",
 ]

@@ -1,0 +1,6 @@
+"""The web application."""
+
+# What other packages may import.
+__all__ = [
+    "app",
+]

@@ -14,14 +14,18 @@ from fastapi.responses import JSONResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
+from frbr.catalog.api import Catalog, stored
 from frbr.errors import CatalogError, FrbrError
-from frbr.server import downloads, entities, finding, json_api, linked_data, pages, preferences, sparql
+from frbr.server import downloads
+from frbr.server.api import routes
+from frbr.server.linked_data import addresses, signposts
 from frbr.server.middleware import Headers, Prefix
 from frbr.server.negotiation import OPEN_TO_ALL, root_of
+from frbr.server.pages import entities, finding, preferences
+from frbr.server.sparql import endpoint
 
 if TYPE_CHECKING:
-    from frbr.catalog.api import Catalog
-    from frbr.catalog.querying import QueryLimits
+    from frbr.sparql.queries import QueryLimits
 
 _log = logging.getLogger("frbr")
 
@@ -36,13 +40,13 @@ def create_app(catalog: Catalog, *, root_path: str = "", limits: QueryLimits | N
         redoc_url=None,
         redirect_slashes=False,  # behind a proxy we do not know the address to redirect to
     )
-    app.state.catalog = catalog
+    opened = stored(catalog)
     app.mount("/static", StaticFiles(directory=str(files("frbr.web").joinpath("static"))))
-    for part in (finding, downloads, preferences, json_api):
-        app.include_router(part.router(catalog))
-    app.include_router(sparql.router(catalog, limits))
-    app.include_router(linked_data.router(catalog))
-    app.include_router(entities.router(catalog))
+    for part in (finding, downloads, preferences, routes):
+        app.include_router(part.router(opened))
+    app.include_router(endpoint.router(opened, limits))
+    app.include_router(signposts.router(opened))
+    app.include_router(addresses.router(opened))
     for kind in (HTTPException, RequestValidationError, FrbrError, Exception):
         app.add_exception_handler(kind, _answer_error)
     app.add_middleware(Headers)
@@ -56,7 +60,7 @@ def _answer_error(request: Request, error: Exception) -> Response:
     response = (
         JSONResponse({"detail": message}, status, OPEN_TO_ALL)
         if path.startswith(("/api/", "/health"))
-        else pages.error_page(request, status, message)
+        else entities.error_page(request, status, message)
     )
     if isinstance(error, HTTPException):
         response.headers.update(error.headers or {})

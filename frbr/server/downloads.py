@@ -12,18 +12,18 @@ from typing import TYPE_CHECKING
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import StreamingResponse
 
-from frbr.catalog import exporting
-from frbr.catalog.search_query import SearchQuery
-from frbr.catalog.search_selection import Selection
-from frbr.catalog.view import View
 from frbr.errors import QueryError
+from frbr.export import streams
 from frbr.graph.tree import Tree
+from frbr.search.query import SearchQuery
+from frbr.search.selection import Selection
 from frbr.server.negotiation import MARC, OPEN_TO_ALL, RDF, Format
+from frbr.server.pages.wording import said, texts_below
 from frbr.server.search_parameters import SearchParameters
-from frbr.server.wording import said, texts_below
+from frbr.store.view import View
 
 if TYPE_CHECKING:
-    from frbr.catalog.keeping import Keeping
+    from frbr.store.stored import StoredCatalog
 
 _CHUNK_BYTES = 65_536
 FORMATS = {
@@ -51,7 +51,7 @@ _COLUMNS = (
 )
 
 
-def router(catalog: Keeping) -> APIRouter:
+def router(catalog: StoredCatalog) -> APIRouter:
     routes = APIRouter(include_in_schema=False)
 
     @routes.get("/search/download")
@@ -67,13 +67,11 @@ def router(catalog: Keeping) -> APIRouter:
     return routes
 
 
-def _chunks(catalog: Keeping, query: SearchQuery, format: str, profile: str) -> Iterator[bytes]:
-    with catalog._view() as view:
+def _chunks(catalog: StoredCatalog, query: SearchQuery, format: str, profile: str) -> Iterator[bytes]:
+    with catalog.view() as view:
         works = Selection(view, query).page(0, None).works
         chunk = bytearray()
-        for part in (
-            _as_csv(view, works) if format == "csv" else exporting.export(view, format, profile, works)
-        ):
+        for part in _as_csv(view, works) if format == "csv" else streams.export(view, format, profile, works):
             chunk += part
             if len(chunk) >= _CHUNK_BYTES:
                 yield bytes(chunk)

@@ -9,10 +9,10 @@ from urllib.parse import urlencode
 from fastapi import Request
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from frbr.catalog.search_query import DateRange, Limit, Order, SearchQuery
-from frbr.catalog.search_terms import EARLIEST_YEAR, LATEST_YEAR, DateOf, Facet
 from frbr.dates import Nature
 from frbr.errors import QueryError
+from frbr.index.terms import EARLIEST_YEAR, LATEST_YEAR, DateOf, Facet
+from frbr.search.query import DateRange, Limit, Order, SearchQuery
 
 Year = Annotated[int, Field(ge=EARLIEST_YEAR, le=LATEST_YEAR)]
 _HEADING = "The id that ends a heading's IRI"

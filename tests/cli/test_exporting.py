@@ -7,9 +7,9 @@ import pyoxigraph as ox
 import pytest
 from typer.testing import CliRunner
 
-from frbr.catalog import exporting
 from frbr.cli.app import app
 from frbr.errors import FrbrError
+from frbr.export import streams
 from tests.exports import catalog_of, exported
 from tests.support import record
 
@@ -65,7 +65,7 @@ def test_a_failed_export_leaves_the_earlier_file_and_nothing_else(catalog, tmp_p
         yield b"half"
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(exporting, "export", failing)
+    monkeypatch.setattr(streams, "export", failing)
     (tmp_path / "a.ttl").write_text("good")
     with pytest.raises(FrbrError, match=r"cannot write a\.ttl: No space left"):
         frbr("export", "-o", "a.ttl")

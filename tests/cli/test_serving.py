@@ -11,8 +11,8 @@ from dataclasses import fields
 import httpx
 import pytest
 
-from frbr.catalog.querying import QueryLimits
 from frbr.sample import sample_files
+from frbr.sparql.queries import QueryLimits
 from tests.support import ROOT
 
 MARC = str(next(each for each in sample_files() if each.stem == "jasist"))

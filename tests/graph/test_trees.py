@@ -1,6 +1,7 @@
 import pytest
 
 from frbr import Catalog
+from frbr.catalog.api import view_of
 from tests.catalogs import book, stored_triples, texts, tree_of, write
 from tests.support import record
 
@@ -137,7 +138,7 @@ def test_an_authority_record_gives_a_subject_its_variant_and_broader_terms(load)
     (subject,) = [
         each.target for each in tree_of(catalog, "r1").root.statements if each.term == "dcterms:subject"
     ]
-    with catalog._view() as view:
+    with view_of(catalog) as view:
         node = view.tree(int(subject[-16:], 16)).root
     assert (node.label, texts(node, "skos:altLabel"), texts(node, "skos:broader")) == (
         "Rabbits",
@@ -149,7 +150,7 @@ def test_an_authority_record_gives_a_subject_its_variant_and_broader_terms(load)
 def test_quotes_and_backslashes_in_a_record_stay_text(load):
     title = 'Say "x" \\u0041 <b> .'
     catalog = load(book(CARROLL, "T", f"500 ## $a{title}"))
-    with catalog._view() as view:
+    with view_of(catalog) as view:
         assert title in {quad.object.value for quad in view.snapshot.store}
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from frbr.describe.titles import title_of
+from frbr.describe.titles.comparing import title_of
 from frbr.grouping.title_levels import is_minor_change
 from tests.catalogs import book, group, rules
 from tests.support import record

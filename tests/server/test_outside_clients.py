@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from frbr.catalog.querying import QueryLimits
 from frbr.server.app import create_app
+from frbr.sparql.queries import QueryLimits
 from tests.loopback import served_sample
 from tests.support import ROOT
 

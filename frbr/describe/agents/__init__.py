@@ -1,0 +1,1 @@
+"""Persons and bodies: their names, and what they did."""

@@ -1,0 +1,127 @@
+"""Elements that are copied from the record: those of mapping/elements.toml, and a few that need reading."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from msgspec.structs import replace
+
+from frbr.describe.draft import Draft
+from frbr.describe.editions.numbers import authority_identifiers, isbn13
+from frbr.describe.statements import Slot, Statement
+from frbr.describe.subjects import term_heading, vocabulary_of
+from frbr.describe.tables.codes import Carrier
+from frbr.describe.tables.elements import Elements, Selector
+from frbr.marc.record import Field
+from frbr.text import iri, tidy, trim
+
+_PAGES = re.compile(r"(?:\b[ivxl]+, )?\[?\d+\]? (?:p\b\.?|pages?\b|leaves\b|s\.|S\.)")
+_DURATION = re.compile(r"(?:\d+ (?:hr|hour)s?\.?,? )?\d+ min(?:\.|utes)?(?:,? \d+ sec\.?)?")
+_PARTIAL = re.compile(r"(?i)contents|description|sample|cover|biograph|review")
+_VOLUMES = re.compile(r"(?:[2-9]|\d\d+) (?:v\b|vol)")
+# A note keeps its full stop.
+_SENTENCES = frozenset(
+    {"500", "501", "504", "505", "506", "520", "530", "533", "540", "545", "546", "580", "588", "590"}
+)
+
+
+def copy_elements(draft: Draft, fields: Iterable[Field]) -> None:
+    elements = draft.rules.elements
+    selectors, slots, has_other_scripts = elements.selectors, draft.slots, draft.other_scripts
+    for field in fields:
+        if field.tag not in selectors:
+            continue
+        statements, term_selectors = _copied(field, elements)
+        for slot, statement in statements:
+            language = has_other_scripts and draft.language_tag(field, statement.text)
+            slots[slot].append(replace(statement, language=language) if language else statement)
+        for selector in term_selectors:
+            _copy_terms(draft, field, selector)
+
+
+@lru_cache(maxsize=8192)
+def _copied(field: Field, elements: Elements) -> tuple[list[tuple[Slot, Statement]], list[Selector]]:
+    """The field's literals, and the selectors that make headings of it."""
+    statements, term_selectors = [], []
+    for selector in elements.selectors[field.tag]:
+        if selector.indicators and not selector.accepts(field.indicators):
+            continue
+        if selector.heading:
+            term_selectors.append(selector)
+            continue
+        note = trim(field.first("i")) if field.tag == "246" else ""
+        for text in field.values(selector.codes) if selector.each else (field.text(selector.codes),):
+            if text := text and (tidy(text) if field.tag in _SENTENCES else trim(text)):
+                statements.append(
+                    (elements.slots[selector.term], Statement(selector.term, text, 0, "", "", note))
+                )
+    return statements, term_selectors
+
+
+def _copy_terms(draft: Draft, field: Field, selector: Selector) -> None:
+    assert selector.heading
+    labels = field.values(selector.codes) if selector.each else [field.text(selector.codes)]
+    # With several terms in a field there is no telling which one an identifier belongs to.
+    identifiers = authority_identifiers(field, draft.rules.terms) if len(labels) == 1 else ()
+    for label in labels:
+        if found := term_heading(selector.heading, trim(label), vocabulary_of(field), identifiers):
+            draft.cite(selector.term, found, note=trim(field.first("3")))
+
+
+def describe_titles(draft: Draft) -> None:
+    for field in draft.record.all("245")[:1] + [other for other in draft.other_scripts if other.tag == "245"]:
+        for term, codes in (("cat:titleProper", "anpkfgs"), ("cat:otherTitleInformation", "b")):
+            if text := trim(field.text(codes)).lstrip(":;= "):
+                draft.state(term, text, language=draft.language_tag(field, text))
+
+
+def describe_carrier(draft: Draft, carrier: Carrier) -> None:
+    record = draft.record
+    draft.state("cat:carrier", carrier.name)
+    if carrier.media != "unmediated":
+        draft.state("cat:mediaType", carrier.media)
+    for field in record.all("336"):
+        for term in map(trim, field.values("a")):
+            if draft.rules.carriers.content_by_term.get(term.lower()) is not draft.content:
+                draft.state("cat:contentTerm", term)
+    extent = physical.text("a") if (physical := record.first("300")) else ""
+    if length := ("min" in extent and _DURATION.search(extent)) or _PAGES.search(extent):
+        draft.state("cat:extentOfExpression", length[0])
+    for field in record.all("306"):
+        for time in field.values("a"):
+            if re.fullmatch(r"\d{6}", time):
+                draft.state("cat:extentOfExpression", f"{time[:2]}:{time[2:4]}:{time[4:]}")
+    draft.state("cat:modeOfIssuance", _mode_of_issuance(draft, extent))
+
+
+def _mode_of_issuance(draft: Draft, extent: str) -> str:
+    level = draft.record.leader[7]
+    if level in "si":
+        return "issued in successive parts" if level == "s" else "issued as an integrating resource"
+    several = draft.record.leader[19] == "a" or _VOLUMES.search(extent)
+    return "issued in two or more parts" if several else "issued as a single unit"
+
+
+def describe_numbers(draft: Draft, numbers: tuple[str, ...]) -> None:
+    for field in draft.record.all("020"):
+        for value in field.values("a"):
+            draft.state("cat:isbn", isbn13(value) or trim(value))
+    for number in numbers:
+        if number.startswith("oclc:"):
+            draft.state("cat:oclcNumber", number.removeprefix("oclc:"))
+
+
+def describe_links(draft: Draft, carrier: Carrier) -> None:
+    for field in draft.record.all("856"):
+        note = trim(field.text("3yz"))
+        relationship = field.indicators[1]
+        is_partial = note and _PARTIAL.search(field.first("3"))
+        is_copy = relationship in "01" or (relationship != "2" and carrier.name == "online resource")
+        term = "cat:onlineAccess" if is_copy and not is_partial else "cat:relatedLink"
+        for address in map(str.strip, field.values("u")):
+            if target := iri(address):
+                draft.state(term, address, target=target, note=note)
+            else:
+                draft.state("cat:note", f"{note} {address}".strip())

@@ -1,0 +1,1 @@
+"""The dates that one record gives, each at its level."""

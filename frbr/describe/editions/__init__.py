@@ -1,0 +1,1 @@
+"""What tells one expression, manifestation or copy from another."""

@@ -1,0 +1,84 @@
+"""What tells one title-manifestation or manifestation from another (Yee 3, 5)."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from frbr.dates import Nature, TypedDate
+from frbr.describe.claims import Publication
+from frbr.describe.draft import Draft
+from frbr.describe.editions.numbers import isbn13
+from frbr.describe.tables.codes import Carrier
+from frbr.describe.tables.words import Words
+from frbr.describe.titles.comparing import normalize, squeeze
+from frbr.marc.record import Field
+from frbr.text import fold, trim
+
+_STATEMENT_FILLERS = frozenset({"by", "por", "par", "von", "av", "de", "di", "sir", "and", "&", "with", "y"})
+_DIGITS = re.compile(r"\d+")
+
+
+def imprint(draft: Draft) -> Field | None:
+    fields = draft.record.all("264", "260")
+    return next((f for f in fields if f.tag == "260" or f.indicators[1] in "01 "), None)
+
+
+def place_of(draft: Draft) -> str:
+    place = trim(field.first("a")).strip("[]?") if (field := imprint(draft)) else ""
+    if place and not re.search(r"(?i)not identified|^s\. ?l\b", place):
+        return place.replace("[", "").replace("]", "")
+    return draft.rules.countries.get(draft.record.control("008")[15:18].strip().replace("xx", ""), "")
+
+
+def years_of(dates: tuple[TypedDate, ...]) -> tuple[int, int]:
+    known = [date for date in dates if date.edtf]
+    for date in [date for date in known if date.nature is Nature.PUBLICATION] or known:
+        assert date.edtf
+        return date.edtf.earliest or 0, 9999 if date.edtf.text.endswith("..") else date.edtf.latest or 0
+    return 0, 0
+
+
+@lru_cache(maxsize=4096)
+def _publisher_words(name: str, words: Words) -> tuple[str, ...]:
+    return tuple(word for word in fold(name).split() if word not in words.publisher_words and len(word) > 1)
+
+
+def publication_of(
+    draft: Draft, carrier: Carrier, subtitle: str, year: int, numbering: list[tuple[str, str]]
+) -> Publication:
+    record, words = draft.record, draft.rules.words
+    field = imprint(draft)
+    statement = fold(title.text("c")) if (title := record.first("245")) else ""
+    series = [f.first("a").partition(" / ")[0] for f in record.all("490", "440")]
+    extent = (
+        physical.first("a").removeprefix("1 online resource") if (physical := record.first("300")) else ""
+    )
+    marks = [f"{key} {number}" for key, number in numbering if number]
+    marks += [fold(f.first("a")) for f in record.all("086", "028")]
+    if carrier.name == "online resource":
+        marks += [f.first("u").partition("://")[2].strip() for f in record.all("856")[:1]]
+    return Publication(
+        carrier.name,
+        subtitle,
+        "".join([word for word in statement.split() if word not in _STATEMENT_FILLERS]),
+        " ".join(
+            sorted({squeeze(normalize(text, words)) for text in series} or {key for key, _ in numbering})
+        ),
+        _publisher_words(field.first("b"), words) if field else (),
+        year,
+        max(_DIGITS.findall(extent), key=lambda digits: (len(digits), digits), default=""),
+        " ".join(
+            [
+                word
+                for f in record.all("250")
+                for word in normalize(f"edition {f.first('a')}", words).split()
+                if word not in words.edition_words
+            ]
+        ),
+        " ".join([fold(f.text("acd")) for f in record.all("533")]),
+        tuple(
+            sorted({isbn for f in record.all("020") for value in f.values("a") if (isbn := isbn13(value))})
+        ),
+        "|".join(sorted(marks)),
+    )

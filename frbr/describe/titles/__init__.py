@@ -1,0 +1,1 @@
+"""Titles: how they are compared, and how headings and notes give them."""

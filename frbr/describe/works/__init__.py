@@ -1,0 +1,1 @@
+"""Which work a record describes, and which others it names."""

@@ -1,0 +1,1 @@
+"""A tree in other vocabularies: BIBFRAME, LRM, RDA and schema.org."""

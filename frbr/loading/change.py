@@ -1,0 +1,203 @@
+"""One change to a catalog, which happens whole or not at all."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sqlite3
+from collections.abc import Iterable, Iterator
+from concurrent.futures import BrokenExecutor
+from contextlib import ExitStack, closing, contextmanager, suppress
+from pathlib import Path
+
+from frbr.curation.decisions import decided_dates, pass_to_heirs, rulings
+from frbr.errors import CatalogBusyError, CatalogError
+from frbr.loading.batches import DescribedBatch, describe_batch
+from frbr.loading.descriptions import Members
+from frbr.loading.head_start import BATCH, HeadStart
+from frbr.loading.intake import Intake
+from frbr.loading.problems import Problems
+from frbr.loading.regrouping import Regrouping
+from frbr.loading.rendering import Renderer
+from frbr.loading.snapshot_writer import SnapshotWriter
+from frbr.loading.workers import Workers
+from frbr.store import ledger
+from frbr.store.lock import LOCK, writer_lock
+from frbr.store.reports import Progress
+from frbr.store.settings import Settings
+from frbr.store.snapshots import GRAPH, INDEX, SNAPSHOTS, remove_all_but
+
+_FIRST_LEDGER = "ledger.unfinished"
+_CACHE_KIB = 160_000
+# A change to more than this share of a catalog is quicker made from nothing.
+_SHARE_FOR_FRESH_SNAPSHOT = 0.4
+
+
+class Change:
+    """Take records in through `intake`, or alter the decisions and name the members they concern."""
+
+    def __init__(self, db: sqlite3.Connection, workers: int) -> None:
+        self.db = db
+        stored = ledger.meta(db, "settings")
+        self.workers = Workers(Settings.decode(stored) if stored else Settings(), workers)
+        self.head_start = HeadStart(self.workers)
+        self.problems = Problems(db)
+        self.intake = Intake(db, self.problems, self.head_start.offer)
+        self.reconsider: set[int] = set()
+        self.rebuild = False
+
+    @property
+    def settings(self) -> Settings:
+        """Set them before any record is taken in."""
+        return self.workers.settings
+
+    @settings.setter
+    def settings(self, settings: Settings) -> None:
+        self.workers.settings = settings
+
+
+@contextmanager
+def changing(directory: Path, workers: int, progress: Progress, *, create: bool = False) -> Iterator[Change]:
+    try:
+        with ExitStack() as stack:
+            if create and not (directory / ledger.LEDGER).exists():
+                stack.enter_context(_new_directory(directory))
+            else:
+                ledger.connect(directory).close()
+            stack.enter_context(writer_lock(directory))
+            is_first = not (directory / ledger.LEDGER).exists()
+            db = stack.enter_context(
+                _first_ledger(directory) if is_first else closing(ledger.connect(directory))
+            )
+            stack.callback(_clean_up, db, directory)
+            _clean_up(db, directory)
+            db.executescript(
+                f"PRAGMA cache_size = -{_CACHE_KIB}; PRAGMA temp.cache_size = -{_CACHE_KIB // 2};"
+                f" PRAGMA temp.journal_mode = OFF; PRAGMA threads = {workers - 1}; BEGIN IMMEDIATE"
+            )
+            change = Change(db, workers)
+            stack.callback(change.workers.close)
+            yield change
+            change.intake.finish()
+            _derive(change, directory, progress)
+            db.execute("COMMIT")
+    except (OSError, sqlite3.OperationalError) as error:
+        raise CatalogError(f"{directory} could not be written, and is as it was: {error}") from error
+    except BrokenExecutor:
+        raise CatalogError(
+            "a worker process ended, perhaps for lack of memory; nothing was changed"
+        ) from None
+
+
+@contextmanager
+def _new_directory(directory: Path) -> Iterator[None]:
+    if directory.exists() and not directory.is_dir():
+        raise CatalogError(f"{directory} is a file, not a catalog; name a directory with --catalog")
+    names = {path.name for path in directory.iterdir()} if directory.exists() else set()
+    if names - {LOCK, "lost+found", ".DS_Store"} and _FIRST_LEDGER not in names:
+        raise CatalogError(
+            f"{directory} is not a catalog, and not empty; name another directory with --catalog"
+        )
+    made = [path for path in (directory, *directory.parents) if not path.exists()]
+    directory.mkdir(parents=True, exist_ok=True)
+    try:
+        yield
+    except CatalogBusyError:
+        raise
+    except BaseException:
+        with suppress(OSError):
+            (directory / LOCK).unlink(missing_ok=True)
+            for path in made:
+                path.rmdir()
+        raise
+
+
+@contextmanager
+def _first_ledger(directory: Path) -> Iterator[sqlite3.Connection]:
+    path = directory / _FIRST_LEDGER
+    path.write_bytes(b"")
+    try:
+        with closing(ledger.create(path)) as db:
+            yield db
+            db.execute("PRAGMA journal_mode = WAL")
+        with path.open("rb+") as file:
+            os.fsync(file.fileno())
+        path.replace(directory / ledger.LEDGER)
+    except BaseException:
+        if path.exists():
+            shutil.rmtree(directory / SNAPSHOTS, ignore_errors=True)
+            path.unlink()
+        raise
+
+
+def _clean_up(db: sqlite3.Connection, directory: Path) -> None:
+    """The snapshot before the current one stays, for readers who are still in it."""
+    if db.in_transaction:
+        if (directory / _FIRST_LEDGER).exists():
+            return  # without a journal there is no rolling back: all of it is removed
+        db.execute("ROLLBACK")
+    remove_all_but(directory, {ledger.meta(db, "snapshot"), ledger.meta(db, "previous snapshot")})
+
+
+def _derive(change: Change, directory: Path, progress: Progress) -> None:
+    db, settings, workers = change.db, change.settings, change.workers
+    current = ledger.meta(db, "snapshot")
+    whole = current and all((directory / SNAPSHOTS / current / part).is_dir() for part in (GRAPH, INDEX))
+    everything = change.rebuild or not whole or ledger.meta(db, "fingerprint") != settings.fingerprint()
+    decisions = rulings(db)
+    members = Members(db, decisions)
+    stale = members.withdraw_all() if everything else members.withdraw_touched()
+    if not (everything or stale or change.reconsider):
+        return
+    _describe(change, members, stale, progress)
+    if not everything:
+        members.index_citations()
+        members.drop_uncited()
+    members.settle(everything=everything)
+    if inherited := pass_to_heirs(db):
+        members.rule(decisions := rulings(db))
+    _reconsider(db, members, change.reconsider | inherited)
+    regrouping = Regrouping(db, members, decisions, workers, progress, everything=everything)
+    regrouping.run()
+    afresh = everything or _is_most_of_it(regrouping)
+    name = f"{int(current or 0) + 1:06}"
+    previous = None if afresh else directory / SNAPSHOTS / current
+    with closing(
+        SnapshotWriter(directory / SNAPSHOTS / name, previous, regrouping.plan_count() if afresh else 0)
+    ) as snapshot:
+        Renderer(db, settings.base_uri, decided_dates(db), everything=afresh).run(snapshot, workers, progress)
+        workers.close()
+        progress("Finishing", 0, None)
+        snapshot.finish(members.index_citations if everything else None)
+    ledger.set_meta(db, "snapshot", name)
+    ledger.set_meta(db, "previous snapshot", current or "")
+    ledger.set_meta(db, "fingerprint", settings.fingerprint())
+    ledger.set_meta(db, "settings", settings.encode())
+
+
+def _describe(change: Change, members: Members, total: int, progress: Progress) -> None:
+    def batches() -> Iterator[DescribedBatch]:
+        yield from change.head_start.results(members.awaited)
+        yield from change.workers.map(describe_batch, ((each,) for each in members.undescribed(BATCH)), total)
+
+    done = 0
+    members.start_adding()
+    for batch in batches():
+        members.add(batch)
+        for record, doubt, detail in batch.doubts:
+            change.problems.warn(change.intake.place_of(record), doubt, detail)
+        done += len(batch.descriptions)
+        progress("Describing records", done, total)
+
+
+def _reconsider(db: sqlite3.Connection, members: Members, concerned: Iterable[int]) -> None:
+    members.rekey(concerned)
+    db.execute(
+        f"INSERT OR IGNORE INTO restated SELECT record FROM citation WHERE member IN {ledger.EACH}",
+        (ledger.listed(concerned),),
+    )
+
+
+def _is_most_of_it(regrouping: Regrouping) -> bool:
+    outdated = regrouping.outdated_count()
+    return outdated > 5_000 and outdated > _SHARE_FOR_FRESH_SNAPSHOT * regrouping.plan_count()

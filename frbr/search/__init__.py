@@ -1,0 +1,12 @@
+"""Finding works, and browsing the indexes."""
+
+# What other packages may import.
+__all__ = [
+    "browse",
+    "facets",
+    "marking",
+    "query",
+    "results",
+    "selection",
+    "spelling",
+]

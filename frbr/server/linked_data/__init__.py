@@ -1,0 +1,1 @@
+"""Every entity's address, the vocabulary, VoID and the sitemap."""

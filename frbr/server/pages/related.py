@@ -1,0 +1,74 @@
+"""The lists of works beside a work or a heading: its parts, related works, works about it, works by it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from urllib.parse import urlencode
+
+from frbr.graph.tree import Tree
+from frbr.index.terms import Facet, link
+from frbr.search.browse import roles
+from frbr.search.query import Limit, Order, SearchQuery
+from frbr.search.selection import Selection
+from frbr.server.pages.reader import Reader, WorkLine
+
+SHOWN = 10
+_PARTS = {("frbr:part", False), ("frbr:partOf", True), ("cat:inSeries", True)}
+_ABOUT = {("cat:about", True), ("cat:depicts", True)}
+SECTIONS = ("Parts", "Related works", "Works about this work")
+
+
+@dataclass
+class WorkList:
+    label: str
+    ids: list[int] = field(default_factory=list)
+    total: int = 0
+    query: str = ""  # of the search that lists them all
+    term: str = ""
+    inverse: bool = False
+    works: list[WorkLine] = field(default_factory=list)
+    rest: list[tuple[str, str]] = field(default_factory=list)  # path and label, of more that the work cites
+
+    @property
+    def section(self) -> str:
+        way = (self.term, self.inverse)
+        return SECTIONS[0 if way in _PARTS else 2 if way in _ABOUT else 1]
+
+
+def found_by(reader: Reader, label: str, limit: Limit, size: int) -> WorkList:
+    order = Order.TITLE if limit.facet is Facet.CREATOR else Order.CREATOR
+    found = Selection(reader.view, SearchQuery(limits=(limit,), order=order)).page(0, size)
+    query = urlencode({limit.facet: limit.value, "order": order})
+    return WorkList(label, found.works, found.total, query, works=reader.works(found.works))
+
+
+def related_works(reader: Reader, tree: Tree) -> list[WorkList]:
+    """Each relationship is stored on one of its two works, or on both; here it shows once."""
+    relations, work = reader.view.rules.relations.by_term, tree.root
+    stated: dict[str, WorkList] = {}
+    for each in (s for node in work.walk() for s in node.statements):
+        # A series is that of an edition, and shows in the tree.
+        if each.term in relations and each.term != "cat:inSeries" and each.target.startswith("work/"):
+            label = relations[each.term].label
+            stated.setdefault(label, WorkList(label, term=each.term)).ids.append(int(each.target[-16:], 16))
+    lists = list(stated.values())
+    for term in (each for each in roles(reader.view, work.id) if each in relations):
+        label = relations[term].inverse
+        citing = found_by(reader, label, Limit(Facet.LINKED, link(work.path, term)), SHOWN)
+        citing.term, citing.inverse = term, True
+        if label in stated and citing.total <= SHOWN:
+            stated[label].ids += citing.ids
+        elif citing.total:
+            lists.append(citing)
+    for own in stated.values():
+        _fill(reader, own)
+    return lists
+
+
+def _fill(reader: Reader, own: WorkList) -> None:
+    ids = list(dict.fromkeys(own.ids))
+    own.ids, own.total, own.works = ids[:SHOWN], len(ids), reader.works(ids[:SHOWN])
+    labels = reader.view.labels(ids[SHOWN:])
+    own.rest = sorted(
+        ((f"work/{each:016x}", label) for each, label in labels.items()), key=lambda pair: pair[1]
+    )

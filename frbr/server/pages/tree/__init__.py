@@ -1,0 +1,1 @@
+"""A work's collapsible tree, as a page shows it."""

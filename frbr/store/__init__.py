@@ -1,0 +1,15 @@
+"""What is on disk: the ledger, its settings and snapshots, and one consistent view of them."""
+
+# What other packages may import.
+__all__ = [
+    "backup",
+    "ledger",
+    "lock",
+    "lookup",
+    "reports",
+    "rows",
+    "settings",
+    "snapshots",
+    "stored",
+    "view",
+]

@@ -1,0 +1,89 @@
+"""Snapshots: an Oxigraph store and a Tantivy index that never change once the ledger names them."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sqlite3
+from collections.abc import Collection
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from frbr.describe.rules import Rules
+from frbr.errors import CatalogError
+from frbr.store import ledger
+from frbr.store.settings import Settings
+
+if TYPE_CHECKING:
+    import pyoxigraph as ox
+    import tantivy
+
+
+SNAPSHOTS = "snapshots"
+GRAPH, INDEX = "graph", "index"
+# Neither library rewrites these files, so snapshots can share them.
+_IMMUTABLE = (".sst", ".idx", ".pos", ".term", ".store", ".fast", ".fieldnorm", ".del")
+
+
+def clone(source: Path, target: Path, *, share: bool = True) -> None:
+    def copy(old: str, new: str) -> None:
+        if share and old.endswith(_IMMUTABLE):
+            try:
+                os.link(old, new)
+                return
+            except OSError:
+                pass  # this file system has no hard links
+        shutil.copyfile(old, new)
+
+    shutil.copytree(source, target, copy_function=copy, ignore=shutil.ignore_patterns("LOG*", "*.lock"))
+
+
+def remove_all_but(directory: Path, keep: Collection[str]) -> None:
+    folder = directory / SNAPSHOTS
+    for path in folder.iterdir() if folder.is_dir() else ():
+        if path.name not in keep:
+            # Windows refuses while a reader has it open. The next writer tries again.
+            shutil.rmtree(path, ignore_errors=True)
+
+
+class Snapshot:
+    """Opened on first use, and shared by the views that see it."""
+
+    def __init__(self, path: Path, settings: Settings) -> None:
+        self.path = path
+        self.name = path.name
+        self.settings = settings
+        self.graph_path = path / GRAPH
+
+    @cached_property
+    def rules(self) -> Rules:
+        return self.settings.rules
+
+    @cached_property
+    def store(self) -> ox.Store:
+        import pyoxigraph as ox
+
+        try:
+            return ox.Store.read_only(str(self.graph_path))
+        except (OSError, RuntimeError) as error:
+            raise self._damaged(error) from None
+
+    @cached_property
+    def index(self) -> tantivy.Index:
+        from frbr.index.engine import open_index
+
+        try:
+            return open_index(self.path / INDEX)
+        except (OSError, ValueError) as error:
+            raise self._damaged(error) from None
+
+    def _damaged(self, error: Exception) -> CatalogError:
+        return CatalogError(f"{self.path} cannot be opened ({error}); `frbr rebuild` makes it again")
+
+
+def snapshot_of(db: sqlite3.Connection, directory: Path, last: Snapshot | None) -> Snapshot:
+    name = ledger.meta(db, "snapshot")
+    if last and last.name == name:
+        return last
+    return Snapshot(directory / SNAPSHOTS / name, Settings.decode(ledger.meta(db, "settings")))
