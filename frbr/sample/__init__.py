@@ -3,6 +3,8 @@
 from importlib.resources import files
 from pathlib import Path
 
+__all__ = ["sample_files"]
+
 
 def sample_files() -> list[Path]:
     """The sample's .mrk files, in order of name."""
