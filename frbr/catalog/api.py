@@ -14,7 +14,7 @@ from frbr.curation import dating, decisions, explanations
 from frbr.curation.decisions import Action, Decision
 from frbr.curation.explanations import Doubtful
 from frbr.errors import DecisionError, InputError
-from frbr.loading.change import Change, changing
+from frbr.loading.change import Change, changing, upgrade
 from frbr.loading.inputs import pymarc_events, reading_progress, take_files
 from frbr.marc import Input, inputs
 from frbr.sparql.queries import Query, evaluate, write_answer
@@ -43,7 +43,7 @@ class Catalog:
     def __init__(self, directory: PathLike = "catalog") -> None:
         """Nothing is read or written until it is needed. The first load makes the directory."""
         self.directory = Path(directory)
-        self._stored = StoredCatalog(self.directory)
+        self._stored = StoredCatalog(self.directory, upgrade)
 
     def __enter__(self) -> Self:
         return self
@@ -133,9 +133,8 @@ class Catalog:
         progress: Progress = no_progress,
     ) -> Stats:
         """Derive everything again from the ledger, with the same identifiers."""
-        with changing(self.directory, workers, progress) as change:
+        with changing(self.directory, workers, progress, rebuild=True) as change:
             change.settings = change.settings.changed(base_uri, language, _tuple(item_fields), _path(mapping))
-            change.rebuild = True
         return self.stats()
 
     def backup(self, destination: PathLike) -> None:

@@ -87,11 +87,12 @@ def rebuild(
     workers: o.Workers = None,
 ) -> None:
     """Derive everything again from the stored records."""
+    from frbr.catalog.api import Catalog
     from frbr.loading.tuning import tune_memory_for_loading
 
     tune_memory_for_loading()
     with o.progress_bar() as progress:
-        stats = o.open_catalog(catalog).rebuild(
+        stats = Catalog(catalog).rebuild(
             base_uri=base_uri,
             language=language,
             item_fields=o.tags(item_fields),

@@ -54,15 +54,26 @@ _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 
 def open_catalog(directory: Path) -> Catalog:
     from frbr.catalog.api import Catalog
+    from frbr.store.ledger import is_outdated
 
+    if is_outdated(directory):
+        _upgrade(directory)
     return Catalog(directory)
+
+
+def _upgrade(directory: Path) -> None:
+    """On every core, which the Catalog class cannot presume to use."""
+    from frbr.loading.change import upgrade
+
+    with progress_bar() as progress:
+        upgrade(directory, worker_count(None), progress)
 
 
 @contextmanager
 def viewing(directory: Path) -> Iterator[View]:
     from frbr.store.stored import StoredCatalog
 
-    with closing(StoredCatalog(directory)) as stored, stored.view() as view:
+    with closing(StoredCatalog(directory, _upgrade)) as stored, stored.view() as view:
         yield view
 
 

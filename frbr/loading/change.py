@@ -5,13 +5,15 @@ from __future__ import annotations
 import os
 import shutil
 import sqlite3
+import sys
+import time
 from collections.abc import Iterable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from frbr.curation.decisions import decided_dates, pass_to_heirs, rulings
-from frbr.errors import CatalogBusyError, CatalogError
+from frbr.errors import CatalogBusyError, CatalogError, MappingError
 from frbr.loading.batches import DescribedBatch, describe_batch
 from frbr.loading.descriptions import Members
 from frbr.loading.head_start import BATCH, HeadStart
@@ -23,7 +25,8 @@ from frbr.loading.snapshot_writer import SnapshotWriter
 from frbr.loading.workers import Workers
 from frbr.store import ledger
 from frbr.store.lock import LOCK, writer_lock
-from frbr.store.reports import Progress
+from frbr.store.migration import migrate
+from frbr.store.reports import Progress, no_progress
 from frbr.store.settings import Settings
 from frbr.store.snapshots import GRAPH, INDEX, SNAPSHOTS, remove_all_but
 
@@ -57,25 +60,32 @@ class Change:
 
 
 @contextmanager
-def changing(directory: Path, workers: int, progress: Progress, *, create: bool = False) -> Iterator[Change]:
+def changing(
+    directory: Path, workers: int, progress: Progress, *, create: bool = False, rebuild: bool = False
+) -> Iterator[Change]:
+    """A rebuild is an upgrade too, so that it can replace settings with which the upgrade would fail."""
+    if not rebuild:
+        upgrade(directory, workers, progress)
     try:
         with ExitStack() as stack:
             if create and not (directory / ledger.LEDGER).exists():
                 stack.enter_context(_new_directory(directory))
             else:
-                ledger.connect(directory).close()
+                _check_writable(directory)
             stack.enter_context(writer_lock(directory))
             is_first = not (directory / ledger.LEDGER).exists()
-            db = stack.enter_context(
-                _first_ledger(directory) if is_first else closing(ledger.connect(directory))
-            )
+            opening = ledger.connect_to_any_format if rebuild else ledger.connect
+            db = stack.enter_context(_first_ledger(directory) if is_first else closing(opening(directory)))
             stack.callback(_clean_up, db, directory)
             _clean_up(db, directory)
             db.executescript(
                 f"PRAGMA cache_size = -{_CACHE_KIB}; PRAGMA temp.cache_size = -{_CACHE_KIB // 2};"
                 f" PRAGMA temp.journal_mode = OFF; PRAGMA threads = {workers - 1}; BEGIN IMMEDIATE"
             )
+            if ledger.format_of(db) < ledger.FORMAT:
+                stack.enter_context(_upgrading(db, directory))
             change = Change(db, workers)
+            change.rebuild = rebuild
             stack.callback(change.workers.close)
             yield change
             change.intake.finish()
@@ -87,6 +97,57 @@ def changing(directory: Path, workers: int, progress: Progress, *, create: bool 
         raise CatalogError(
             "a worker process ended, perhaps for lack of memory; nothing was changed"
         ) from None
+
+
+def upgrade(directory: Path, workers: int = 1, progress: Progress = no_progress) -> None:
+    """If the catalog is of an older format. Where another process is at it, wait for that one."""
+    waited = False
+    while ledger.is_outdated(directory):
+        try:
+            with changing(directory, workers, progress, rebuild=True) as change:
+                change.rebuild = False  # lest it be done twice: a migration leaves no fingerprint
+        except CatalogBusyError:
+            if not waited:
+                _announce(f"waiting for another frbr, which is upgrading or writing to {directory}")
+            waited = True
+            time.sleep(0.2)
+        except MappingError as error:
+            raise CatalogError(
+                f"{directory} cannot be upgraded, because its own mapping tables do not suit this release:"
+                f" {error}. Correct them and run `frbr rebuild --mapping DIR`"
+            ) from None
+
+
+@contextmanager
+def _upgrading(db: sqlite3.Connection, directory: Path) -> Iterator[None]:
+    _announce(
+        f"upgrading {directory} from format {ledger.format_of(db)} to {ledger.FORMAT}. It takes about as long"
+        " as the first load did, and is safe to interrupt. Older releases cannot open it afterwards"
+    )
+    migrate(db)
+    yield
+    ledger.set_meta(db, "previous snapshot", "")  # no reader of this release can be in it
+    _clean_up(db, directory)
+    with suppress(sqlite3.OperationalError):  # without room for this, the ledger is only larger than need be
+        db.executescript("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)")
+    _announce(f"upgraded {directory}")
+
+
+def _announce(text: str) -> None:
+    print(f"frbr: {text}", file=sys.stderr, flush=True)
+
+
+def _check_writable(directory: Path) -> None:
+    with closing(ledger.connect_to_any_format(directory)) as db:
+        version = ledger.format_of(db)
+    if ledger.is_writable(directory):
+        return
+    if version < ledger.FORMAT:
+        raise CatalogError(
+            f"{directory} is a catalog of format {version}, which must be upgraded once, but it is read-only;"
+            " run `frbr rebuild` as a user who may write to it, or on a copy"
+        )
+    raise CatalogError(f"{directory} is read-only, so it cannot be changed; check its owner and permissions")
 
 
 @contextmanager

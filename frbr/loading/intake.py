@@ -204,7 +204,7 @@ class Intake:
         db.execute("DELETE FROM retired WHERE id IN (SELECT id FROM touched CROSS JOIN record USING (id))")
         counts = [(f"{kind} record", count) for kind, count in self._tally.items() if count]
         db.executemany(
-            "INSERT INTO tally VALUES (?1, ?2) ON CONFLICT DO UPDATE SET count = count + ?2", counts
+            "INSERT INTO tally VALUES (?1, ?2) ON CONFLICT (name) DO UPDATE SET count = count + ?2", counts
         )
 
     def place_of(self, record: int) -> Place:

@@ -154,7 +154,7 @@ class Regrouping:
         new = "(excluded.root, excluded.expression, excluded.title, excluded.manifestation)"
         db.execute(
             f"INSERT INTO membership SELECT member, ?, {levels} FROM proposal WHERE true"
-            f" ON CONFLICT DO UPDATE SET ({levels}) = {new} WHERE ({levels}) != {new}",
+            f" ON CONFLICT (member) DO UPDATE SET ({levels}) = {new} WHERE ({levels}) != {new}",
             (layer,),
         )
         changed = "true" if self._everything else "EXISTS (SELECT 1 FROM outdated o WHERE o.id = p.id)"

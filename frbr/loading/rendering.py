@@ -43,7 +43,8 @@ class Renderer:
             done += self._sent[position]
             progress("Writing the graph and the index", done, total)
         db.executemany(
-            "INSERT INTO tally VALUES (?1, ?2) ON CONFLICT DO UPDATE SET count = count + ?2", tally.items()
+            "INSERT INTO tally VALUES (?1, ?2) ON CONFLICT (name) DO UPDATE SET count = count + ?2",
+            tally.items(),
         )
         self._settle_items()
 

@@ -6,6 +6,7 @@ __all__ = [
     "ledger",
     "lock",
     "lookup",
+    "migration",
     "reports",
     "rows",
     "settings",

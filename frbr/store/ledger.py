@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import sqlite3
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -12,12 +14,14 @@ import msgspec
 
 from frbr.errors import CatalogError
 
-FORMAT = 1
+FORMAT = 2
+OLDEST_SQLITE = (3, 34)
 LEDGER = "ledger.sqlite"
 _APPLICATION_ID = 0x46524252  # "FRBR"
 _ROWS_AT_ONCE = 50
 
-_SOURCE_OF_TRUTH = """
+# A migration keeps these tables. A column that is added to one must allow NULL or have a default.
+SOURCE_OF_TRUTH = """
 CREATE TABLE meta (key TEXT PRIMARY KEY, value) WITHOUT ROWID;
 -- `marc` is packed text, `received` the bytes if they were repaired, `parent` a holdings record's 004.
 CREATE TABLE record (
@@ -44,7 +48,7 @@ CREATE TABLE problem (
     digest INTEGER NOT NULL UNIQUE, rejected INTEGER NOT NULL, file TEXT NOT NULL, position INTEGER NOT NULL,
     offset INTEGER, cause TEXT NOT NULL, received BLOB, first_seen TEXT NOT NULL);
 """
-_DERIVED = """
+DERIVED = """
 CREATE TABLE description (
     id INTEGER NOT NULL UNIQUE, digest INTEGER NOT NULL, cites TEXT NOT NULL, body BLOB NOT NULL);
 CREATE TABLE member (
@@ -65,22 +69,44 @@ EACH = "(SELECT value FROM json_each(?))"
 """For `IN`, with `listed` as its parameter. It has no limit on the number of values."""
 
 
+class OutdatedError(CatalogError):
+    """The ledger is of an older format, and must be upgraded before it is read."""
+
+
 def listed(values: Iterable[int]) -> str:
     return msgspec.json.encode(list(values)).decode()
 
 
 def create(path: Path) -> sqlite3.Connection:
     """A first ledger is built under another name, without a journal: until renamed, it is nothing."""
+    check_sqlite()
     db = sqlite3.connect(path, isolation_level=None)
     db.executescript(
         "PRAGMA page_size = 8192; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;"
         f"PRAGMA application_id = {_APPLICATION_ID}; PRAGMA user_version = {FORMAT};"
-        f"{_SOURCE_OF_TRUTH}{_DERIVED}"
+        f"{SOURCE_OF_TRUTH}{DERIVED}"
     )
     return db
 
 
+def check_sqlite() -> None:
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        raise CatalogError(
+            f"frbr needs SQLite {'.'.join(map(str, OLDEST_SQLITE))} or later, and this Python has SQLite"
+            f" {sqlite3.sqlite_version}; install a newer Python or SQLite"
+        )
+
+
 def connect(directory: Path) -> sqlite3.Connection:
+    db = connect_to_any_format(directory)
+    if (version := format_of(db)) < FORMAT:
+        db.close()
+        raise OutdatedError(f"{directory} is a catalog of format {version}; `frbr rebuild` upgrades it")
+    return db
+
+
+def connect_to_any_format(directory: Path) -> sqlite3.Connection:
+    check_sqlite()
     path = directory / LEDGER
     if not path.is_file():
         what = "is not a catalog" if directory.exists() else "does not exist"
@@ -89,7 +115,7 @@ def connect(directory: Path) -> sqlite3.Connection:
         )
     try:
         db = sqlite3.connect(
-            f"{path.resolve().as_uri()}?mode=rw",
+            f"{path.resolve().as_uri()}?{'immutable=1' if is_frozen(directory) else 'mode=rw'}",
             uri=True,
             isolation_level=None,
             check_same_thread=False,
@@ -105,9 +131,18 @@ def connect(directory: Path) -> sqlite3.Connection:
     return db
 
 
+def is_writable(directory: Path) -> bool:
+    return os.access(directory, os.W_OK) and os.access(directory / LEDGER, os.W_OK)
+
+
+def is_frozen(directory: Path) -> bool:
+    """A reader needs the write-ahead log. If it cannot make one, it must read the ledger as a plain file."""
+    return not is_writable(directory) and not (directory / f"{LEDGER}-wal").exists()
+
+
 def _check_format(db: sqlite3.Connection, directory: Path) -> None:
     try:
-        application, version = (scalar(db, f"PRAGMA {name}") for name in ("application_id", "user_version"))
+        application, version = scalar(db, "PRAGMA application_id"), format_of(db)
     except sqlite3.Error as error:
         raise CatalogError(f"{directory / LEDGER} cannot be read: {error}") from None
     if application != _APPLICATION_ID:
@@ -117,6 +152,17 @@ def _check_format(db: sqlite3.Connection, directory: Path) -> None:
             f"{directory} is a catalog of format {version}, and this frbr reads formats up to {FORMAT};"
             " upgrade frbr"
         )
+
+
+def format_of(db: sqlite3.Connection) -> int:
+    return int(scalar(db, "PRAGMA user_version"))
+
+
+def is_outdated(directory: Path) -> bool:
+    if not (directory / LEDGER).is_file():
+        return False
+    with closing(connect_to_any_format(directory)) as db:
+        return format_of(db) < FORMAT
 
 
 def scalar(db: sqlite3.Connection, sql: str, *parameters: object) -> Any:

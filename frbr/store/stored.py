@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from queue import Empty, SimpleQueue
@@ -21,8 +21,10 @@ if TYPE_CHECKING:
 class StoredCatalog:
     """A catalog's directory, opened for reading. Threads may share one."""
 
-    def __init__(self, directory: Path) -> None:
+    def __init__(self, directory: Path, upgrade: Callable[[Path], None] | None = None) -> None:
+        """`upgrade` is called if the catalog turns out to be of an older format."""
         self.directory = directory
+        self._upgrade = upgrade
         self._idle: SimpleQueue[sqlite3.Connection] = SimpleQueue()
         self._snapshot: Snapshot | None = None
 
@@ -32,7 +34,7 @@ class StoredCatalog:
         try:
             db = self._idle.get_nowait()
         except Empty:
-            db = ledger.connect(self.directory)
+            db = self._connect()
         try:
             db.execute("BEGIN")
             self._snapshot = snapshot = snapshot_of(db, self.directory, self._snapshot)
@@ -42,6 +44,15 @@ class StoredCatalog:
         finally:
             db.rollback()
             self._idle.put(db)
+
+    def _connect(self) -> sqlite3.Connection:
+        try:
+            return ledger.connect(self.directory)
+        except ledger.OutdatedError:
+            if not self._upgrade:
+                raise
+        self._upgrade(self.directory)
+        return ledger.connect(self.directory)
 
     def dataset(self) -> Dataset:
         from frbr.sparql.pool import Dataset
