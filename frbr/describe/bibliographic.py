@@ -26,9 +26,9 @@ from frbr.describe.subjects import describe_periods, describe_subjects
 from frbr.describe.tables.codes import Carrier
 from frbr.describe.titles.comparing import Title, Transcription, is_generic, title_of, transcription
 from frbr.describe.works.bonds import bonds_of
+from frbr.describe.works.contents import describe_contained
 from frbr.describe.works.identity import Identity, identify
 from frbr.describe.works.references import (
-    describe_contained,
     describe_linking_fields,
     describe_series,
     describe_works_as_subjects,
@@ -139,6 +139,7 @@ def _claim(
         "" if creator and not draft.serial else place_of(draft),
         body,
         official,
+        host=draft.record_id if any(claim.host for claim in draft.claims.values()) else 0,
     )
 
 

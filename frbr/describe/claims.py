@@ -177,6 +177,7 @@ class Claim(Value, frozen=True):
     place: str = ""
     body: str = ""
     official: bool = False  # a government publication
+    host: int = 0  # of a chapter, and of the record that has it: that record
 
     @property
     def title_proper(self) -> Title:

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from frbr.describe.claims import Claim, LinkKind
 from frbr.describe.headings import AGENT_KINDS, Heading, Tracing
 from frbr.describe.titles.comparing import skeleton, squeeze
+from frbr.grouping.chapters import is_chapter
 from frbr.grouping.reasons import Ruling
 from frbr.ids import digest
 
@@ -15,6 +16,8 @@ IDENTITY_TRACINGS = frozenset(Tracing) - {Tracing.BROADER, Tracing.NARROWER, Tra
 
 def claim_keys(claim: Claim, agent_block: str = "") -> set[int]:
     """`agent_block` is the block of the creator's preferred name, where that differs from the claim's."""
+    if is_chapter(claim):
+        return {digest("host", str(claim.host))}
     titles = {claim.title.key, claim.title_proper.key}
     titles.update(title.key for title in (*claim.variants, *claim.translated_titles))
     if claim.subtitle:
@@ -28,6 +31,8 @@ def claim_keys(claim: Claim, agent_block: str = "") -> set[int]:
         # Other bonds are shared by claims without a creator, which are all in the block "".
         if bond.startswith("name"):
             blocks.add(bond.removeprefix("name ").partition("|")[0])
+        elif bond.startswith(("performer", "credited")):
+            blocks = {bond}  # of a song whose creator is not known
         elif not claim.creator or not bond.startswith("within"):
             blocks.add("" if not bond.startswith("isbn") else bond)
     keys = {_title_key(block, title) for block in blocks for title in titles if title}
@@ -36,7 +41,8 @@ def claim_keys(claim: Claim, agent_block: str = "") -> set[int]:
         keys.update(link.numbers)
         if link.title.key and link.kind is not LinkKind.OTHER_WORK:
             keys.add(_title_key(link.block, link.title.key))
-    return {digest("claim", key) for key in keys}
+    hosted = {digest("host", str(claim.host))} if claim.host else set()
+    return {digest("claim", key) for key in keys} | hosted
 
 
 def _title_key(block: str, title: str) -> str:

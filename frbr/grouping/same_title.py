@@ -87,6 +87,8 @@ def _because(bond: str, claim: Claim) -> str:
         "series": "a number in a series",
         "within": "the title that contains them",
         "isbn": "an ISBN",
+        "performer": "their performer",
+        "credited": "the name that they are credited to",
         "director": "their director",
     }
     return f"both {what} and share {shared.get(word, 'their publisher')}"

@@ -11,6 +11,7 @@ from frbr.describe.claims import Claim, Modification, Role
 from frbr.describe.rules import Rules
 from frbr.describe.tables.words import Function
 from frbr.grouping.agents import Agent
+from frbr.grouping.chapters import is_chapter, join_chapters
 from frbr.grouping.citations import join_references
 from frbr.grouping.expressions import credits, group_expressions, subsidiaries, version_of
 from frbr.grouping.links import Resolved, join_identifiers, join_linked
@@ -35,7 +36,9 @@ def group_works(
     links: list[Resolved] = []
 
     def apply_rules(left_out: frozenset[int]) -> None:
-        links[:] = _apply_rules([claim for claim in by_id.values() if claim.member not in left_out], context)
+        present = [claim for claim in by_id.values() if claim.member not in left_out]
+        links[:] = _apply_rules([claim for claim in present if not is_chapter(claim)], context)
+        join_chapters(present, partition)
 
     # Records that are to be one expression must be one work.
     binding = [r for r in rulings if r.scope is Scope.WORK or (r.scope is Scope.EXPRESSION and r.merge)]

@@ -21,7 +21,8 @@ from frbr.describe.titles.comparing import (
     without_creator,
 )
 from frbr.describe.titles.of_works import WorkTitle, original_titles, work_title
-from frbr.describe.works.references import Citation, cited_in, contained_works, is_analytic, refer
+from frbr.describe.works.contents import contained_works
+from frbr.describe.works.references import Citation, cited_in, is_analytic, refer
 from frbr.text import fold, trim
 
 _FAMILIES = {
@@ -54,7 +55,7 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
     field = draft.record.first("130", "240", "243")
     uniform = work_title(field, words) if field else None
     related, same_work = _related_entries(draft)
-    contained = contained_works(draft, creator)
+    contained = contained_works(draft, people, uniform)
     originals = original_titles(draft.record, words) or same_work
     adaptation = _adaptation(draft, people, found, related)
     family = _FAMILIES.get(draft.content, Family.OTHER)

@@ -6,17 +6,14 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from msgspec.structs import replace
-
-from frbr.dates import Content
-from frbr.describe.agents.names import agent_heading, name_from_heading_text, name_from_statement
-from frbr.describe.claims import Basis, Claim, Family, Kind, Link, LinkKind, Role, Version
+from frbr.describe.agents.names import agent_heading, name_from_heading_text
+from frbr.describe.claims import Basis, Claim, Family, Kind, Link, LinkKind, Role
 from frbr.describe.draft import Draft
 from frbr.describe.editions.numbers import authority_identifiers, issn, linked_numbers
 from frbr.describe.headings import Heading, Name
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot, Statement
-from frbr.describe.titles.comparing import Title, is_generic, split_qualifier, split_subtitle, title_of
+from frbr.describe.titles.comparing import split_qualifier, split_subtitle, title_of
 from frbr.describe.titles.of_works import WorkTitle, qualifier_traits, work_title
 from frbr.ids import digest
 from frbr.marc.record import Field
@@ -223,84 +220,9 @@ def work_identifiers(draft: Draft) -> tuple[str, ...]:
     )
 
 
-def contained_works(draft: Draft, creator: Heading | None) -> list[Citation]:
-    """From analytic entries; failing those, from 740 and 505 $t, which often repeat them in translation."""
-    record, rules = draft.record, draft.rules
-    found = []
-    for field in record.all("700", "710", "711", "730"):
-        if is_analytic(field, rules) and (citation := cited_in(field, draft.paired(field), rules)):
-            found.append(citation)
-    if found:
-        return found
-    for text, statement in _contents(draft):
-        title = title_of(text, rules.words)
-        if (
-            not title.key
-            or is_generic(title.words, rules.words)
-            or re.fullmatch(r"(chapter|appendix|part)? ?\d*\w?", title.words)
-        ):
-            continue
-        # On a recording, the statement names the performer as often as the creator.
-        name = name_from_statement(statement, rules) if draft.content is not Content.PERFORMED_MUSIC else None
-        if name and not (creator and name.block == creator.name.block):
-            found.append(Citation(WorkTitle(title), name, None, _inverted(statement, name), controlled=False))
-        else:
-            found.append(Citation.by(creator, WorkTitle(title), controlled=False))
-    return found
-
-
-def _inverted(statement: str, name: Name) -> str:
-    words = [word.strip(",;") for word in statement.removeprefix("by ").replace(".", ". ").split()]
-    end = next((n for n, word in enumerate(words) if n and fold(word) == name.surname), 0)
-    return f"{trim(words[end])}, {' '.join(words[:end])}" if end else trim(statement)
-
-
-def _contents(draft: Draft) -> list[tuple[str, str]]:
-    entries: list[tuple[str, str]] = []
-    for field in draft.record.all("505"):
-        for code, value in field.subfields:
-            value = trim(value.strip().rstrip("-"))
-            if code == "t":
-                title, _, statement = value.partition(" / ")
-                entries.append((split_subtitle(title)[0], statement))
-            elif code == "r" and entries and not entries[-1][1]:
-                entries[-1] = (entries[-1][0], value)
-    listed = {fold(title) for title, _ in entries}
-    uncontrolled = [
-        trim(field.text("anp")) for field in draft.record.all("740") if field.indicators[1] == "2"
-    ]
-    return entries + [
-        (title, "") for title in uncontrolled if not any(each.endswith(fold(title)) for each in listed)
-    ]
-
-
 def is_analytic(field: Field, rules: Rules) -> bool:
     if designator := fold(field.first("i")):
         term = rules.relations.designated(designator)
         if term or rules.relations.same_work.find(designator):
             return term == "frbr:part"
     return field.indicators[1] == "2"
-
-
-def describe_contained(draft: Draft, citation: Citation, kind: Kind, version: Version, host: Title) -> int:
-    """Give the contained work an expression in this manifestation, and return its claim's id."""
-    work = citation.work
-    traits = "".join(trait.value for trait in work.traits)
-    member = digest(
-        "analytic",
-        str(draft.record_id),
-        citation.name.key if citation.name else "",
-        work.title.key,
-        traits,
-        citation.language,
-    )
-    claim = claim_for(citation, Role.ANALYTIC, member, draft, Kind(kind.family))
-    languages = draft.rules.languages.named(citation.language)
-    # The host's editor and edition say nothing of the text of one story.
-    own = replace(version, languages=languages or version.languages, edition="", edition_text="", name="")
-    bonds = () if work.collective else claim.bonds
-    draft.claims[member] = replace(claim, version=own, bonds=(*bonds, f"within {host.key}"))
-    label = f"{citation.label}. {work.title.text}" if citation.label else work.title.text
-    draft.place(Slot.WORK, Statement("frbr:part", label, member))
-    draft.place(Slot.MANIFESTATION, Statement("frbr:embodimentOf", label, member))
-    return member
