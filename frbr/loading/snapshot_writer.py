@@ -6,14 +6,12 @@ from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from operator import call
 from pathlib import Path
 
 import pyoxigraph as ox
 
 from frbr.index.engine import IndexWriter
 from frbr.loading.batches import RenderedBatch
-from frbr.loading.tuning import take_long_turns, with_low_priority_threads
 from frbr.store.snapshots import GRAPH, INDEX, clone
 
 # Small chunks load fastest, and the store needs seven times a chunk's size in memory. But each makes files
@@ -35,18 +33,15 @@ class SnapshotWriter:
             clone(previous, path)
         else:
             path.mkdir(parents=True)
-        # RocksDB starts merging its files after every second chunk, and so merges most data many times. At a
-        # low priority it does little until the end, and then merges everything once, beside the indexing.
-        start = call if previous else with_low_priority_threads
-        self._store: ox.Store | None = start(lambda: ox.Store(path / GRAPH))
-        self._index = start(lambda: IndexWriter(path / INDEX))
+        self._store: ox.Store | None = ox.Store(path / GRAPH)
+        self._index = IndexWriter(path / INDEX)
         # A triple may move from one tree to another, so every removal must come before any addition.
         self._waiting = (path / "additions.nt").open("w+b") if previous else None
         self._documents = (path / "documents.jsonl").open("w+b")
         self._withdrawn: list[int] = []
         self._chunk: list[bytes] = []
         self._chunks_loaded = 0
-        self._loaders = ThreadPoolExecutor(_LOADERS, initializer=take_long_turns)
+        self._loaders = ThreadPoolExecutor(_LOADERS)
         self._loading: deque[Future[None]] = deque()
 
     def apply(self, batch: RenderedBatch) -> None:

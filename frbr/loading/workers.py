@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from typing import Any, TypeVar
 
-from frbr.loading.tuning import take_long_turns, tune_memory_for_loading, widen_pipes
+from frbr.loading.tuning import tune_memory_for_loading
 from frbr.store.settings import Settings, rules_for
 
 T = TypeVar("T")
@@ -34,7 +34,6 @@ class Workers:
         # Spawned on every platform: forking beside the store's threads is not safe.
         if self._pool is None:
             self._pool = ProcessPoolExecutor(self.count, multiprocessing.get_context("spawn"), _start)
-            widen_pipes(self._pool)
         return self._pool.submit(_run, self.settings.encode(), stage, batch)
 
     def map(self, stage: Callable[..., T], batches: Iterable[tuple[Any, ...]], size: int) -> Iterator[T]:
@@ -62,7 +61,6 @@ def _run(settings: bytes, stage: Callable[..., T], batch: tuple[Any, ...]) -> T:
 def _start() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
     tune_memory_for_loading()
-    take_long_turns()
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 

@@ -90,4 +90,4 @@ def test_there_must_be_a_catalog_to_serve(tmp_path):
 @pytest.mark.parametrize("limit", [each.name for each in fields(QueryLimits)])
 def test_every_query_limit_has_a_documented_flag(limit):
     flag = "--query-" + limit.removeprefix("query_").replace("_", "-")
-    assert flag in (ROOT / "docs" / "pages.md").read_text("utf-8")
+    assert flag in (ROOT / "docs" / "sparql.md").read_text("utf-8")
