@@ -89,13 +89,23 @@ _SCRIPTS = {
     "BENGALI": "Beng", "TAMIL": "Taml", "ARMENIAN": "Armn", "GEORGIAN": "Geor", "ETHIOPIC": "Ethi",
     "TIBETAN": "Tibt", "SYRIAC": "Syrc", "GUJARATI": "Gujr", "GURMUKHI": "Guru", "TELUGU": "Telu",
     "KANNADA": "Knda", "MALAYALAM": "Mlym", "SINHALA": "Sinh", "KHMER": "Khmr", "LAO": "Laoo",
-    "MYANMAR": "Mymr", "CHEROKEE": "Cher", "MONGOLIAN": "Mong",
+    "MYANMAR": "Mymr", "CHEROKEE": "Cher", "MONGOLIAN": "Mong", "ORIYA": "Orya", "THAANA": "Thaa",
+    "CANADIAN": "Cans", "COPTIC": "Copt", "TIFINAGH": "Tfng", "NKO": "Nkoo", "YI": "Yiii", "VAI": "Vaii",
+    "BOPOMOFO": "Bopo", "GLAGOLITIC": "Glag", "GOTHIC": "Goth", "RUNIC": "Runr", "OGHAM": "Ogam",
+    "JAVANESE": "Java", "BALINESE": "Bali", "SUNDANESE": "Sund", "BUGINESE": "Bugi", "ADLAM": "Adlm",
+    "SAMARITAN": "Samr", "MANDAIC": "Mand", "OL": "Olck", "MEETEI": "Mtei", "LIMBU": "Limb", "OSAGE": "Osge",
+    "CUNEIFORM": "Xsux", "EGYPTIAN": "Egyp", "AVESTAN": "Avst", "DESERET": "Dsrt", "IDEOGRAPHIC": "Hani",
+    "LATIN": "Latn", "MODIFIER": "Latn",
 }  # fmt: skip
 
 
 @lru_cache(maxsize=8192)
 def _script_of_letter(letter: str) -> str:
-    return _SCRIPTS.get(unicodedata.name(letter, "").partition(" ")[0], "Latn")
+    """Zyyy stands for a script that is not listed."""
+    plain = unicodedata.normalize("NFKD", letter)[0]
+    if plain < "\u0370":
+        return "Latn"
+    return _SCRIPTS.get(re.split("[ -]", unicodedata.name(plain, ""))[0], "Zyyy")
 
 
 def script(text: str) -> str:

@@ -103,7 +103,7 @@ def _describe_heading(draft: Draft, main: Field) -> bool:
     for field in [*_tracings(draft, "4"), *(f for f in draft.other_scripts if f.tag == main.tag)]:
         if other := _plain_heading(field, draft):
             name = other.name if plain.kind in AGENT_KINDS else term_name(other.label)
-            variants.append(Variant(other.label, name, script_tag(other.label)))
+            variants.append(Variant(other.label, name, script_tag(other.label), hidden=_is_hidden(field)))
     for field in _tracings(draft, "5"):
         if other := _plain_heading(field, draft):
             draft.headings[other.id] = other
@@ -118,6 +118,11 @@ def _describe_heading(draft: Draft, main: Field) -> bool:
     )  # fmt: skip
     draft.headings[established.id] = established
     return True
+
+
+def _is_hidden(field: Field) -> bool:
+    """$w/3 says that a reference is not to be displayed, as for a heading under superseded rules."""
+    return field.tag[0] == "4" and field.first("w")[3:4] in ("a", "b", "c", "d")
 
 
 def _tracing(field: Field) -> Tracing:
@@ -138,7 +143,8 @@ def _describe_work(draft: Draft, main: Field, dates: RecordDates) -> None:
         other = cited_in(field, None, rules) if _names_work(field) else None
         if other and not other.work.collective and not is_generic(other.work.title.words, rules.words):
             variants.append(other.work.title)
-            draft.state("skos:altLabel", other.work.title.text, language=script_tag(other.work.title.text))
+            text = "" if _is_hidden(field) else other.work.title.text
+            draft.state("skos:altLabel", text, language=script_tag(text))
     for field in _tracings(draft, "5"):
         if _names_work(field) and (other := cited_in(field, None, rules)):
             designator = fold(field.first("i"))

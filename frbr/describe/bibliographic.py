@@ -11,12 +11,12 @@ from frbr.describe.claims import Aspect, Basis, Claim, Link, LinkKind, Role, Ver
 from frbr.describe.copied_elements import (
     copy_elements,
     describe_carrier,
-    describe_links,
     describe_numbers,
     describe_titles,
 )
 from frbr.describe.dates.of_record import RecordDates
 from frbr.describe.draft import Draft
+from frbr.describe.editions.links import describe_links
 from frbr.describe.editions.numbers import former_numbers, own_numbers
 from frbr.describe.editions.physical import carrier_of
 from frbr.describe.editions.publication import place_of, publication_of, years_of

@@ -9,17 +9,17 @@ from functools import lru_cache
 from msgspec.structs import replace
 
 from frbr.describe.draft import Draft
+from frbr.describe.editions.brackets import with_own_brackets
 from frbr.describe.editions.numbers import authority_identifiers, isbn13
 from frbr.describe.statements import Slot, Statement
 from frbr.describe.subjects import term_heading, vocabulary_of
 from frbr.describe.tables.codes import Carrier
 from frbr.describe.tables.elements import Elements, Selector
 from frbr.marc.record import Field
-from frbr.text import iri, tidy, trim
+from frbr.text import tidy, trim
 
 _PAGES = re.compile(r"(?:\b[ivxl]+, )?\[?\d+\]? (?:p\b\.?|pages?\b|leaves\b|s\.|S\.)")
 _DURATION = re.compile(r"(?:\d+ (?:hr|hour)s?\.?,? )?\d+ min(?:\.|utes)?(?:,? \d+ sec\.?)?")
-_PARTIAL = re.compile(r"(?i)contents|description|sample|cover|biograph|review")
 _VOLUMES = re.compile(r"(?:[2-9]|\d\d+) (?:v\b|vol)")
 # A note keeps its full stop.
 _SENTENCES = frozenset(
@@ -52,7 +52,8 @@ def _copied(field: Field, elements: Elements) -> tuple[list[tuple[Slot, Statemen
             term_selectors.append(selector)
             continue
         note = trim(field.first("i")) if field.tag == "246" else ""
-        for text in field.values(selector.codes) if selector.each else (field.text(selector.codes),):
+        source = with_own_brackets(field) if field.tag in ("260", "264") else field
+        for text in source.values(selector.codes) if selector.each else (source.text(selector.codes),):
             if text := text and (tidy(text) if field.tag in _SENTENCES else trim(text)):
                 statements.append(
                     (elements.slots[selector.term], Statement(selector.term, text, 0, "", "", note))
@@ -111,17 +112,3 @@ def describe_numbers(draft: Draft, numbers: tuple[str, ...]) -> None:
     for number in numbers:
         if number.startswith("oclc:"):
             draft.state("cat:oclcNumber", number.removeprefix("oclc:"))
-
-
-def describe_links(draft: Draft, carrier: Carrier) -> None:
-    for field in draft.record.all("856"):
-        note = trim(field.text("3yz"))
-        relationship = field.indicators[1]
-        is_partial = note and _PARTIAL.search(field.first("3"))
-        is_copy = relationship in "01" or (relationship != "2" and carrier.name == "online resource")
-        term = "cat:onlineAccess" if is_copy and not is_partial else "cat:relatedLink"
-        for address in map(str.strip, field.values("u")):
-            if target := iri(address):
-                draft.state(term, address, target=target, note=note)
-            else:
-                draft.state("cat:note", f"{note} {address}".strip())

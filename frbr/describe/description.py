@@ -16,6 +16,7 @@ from frbr.describe.copied_elements import copy_elements
 from frbr.describe.dates.of_record import RecordDates, authority_dates, dates_of
 from frbr.describe.draft import Draft
 from frbr.describe.editions.items import Item, held_record, items_of
+from frbr.describe.editions.links import describe_links
 from frbr.describe.headings import Heading
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot, Slotted, Value
@@ -119,6 +120,7 @@ def _finish(draft: Draft, kind: RecordKind, dates: RecordDates) -> Described:
             doubts.append((Doubt.UNUSED_AUTHORITY, cause))
     else:
         copy_elements(draft, record.all("541", "561", "562", "563", "583", "585"))
+        describe_links(draft)
         if not held_record(record):
             doubts.append((Doubt.UNLINKED_HOLDINGS, ""))
     doubts += [(Doubt.UNREADABLE_DATE, text) for text in dates.unreadable]

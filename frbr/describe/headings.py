@@ -59,6 +59,7 @@ class Variant(Value, frozen=True):
     name: Name
     language: str = ""  # BCP 47, set for other scripts
     paired: bool = False  # from an 880, and so the same heading rather than a reference to it
+    hidden: bool = False  # it identifies the heading, but is not for display
 
 
 class SeeAlso(Value, frozen=True):

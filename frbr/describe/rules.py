@@ -5,7 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from frbr.dates import date_rules
-from frbr.describe.tables.codes import Carriers, Countries, ItemFields, Languages, Relations, Relators, Terms
+from frbr.describe.tables.codes import (
+    Carriers,
+    Countries,
+    ItemFields,
+    Languages,
+    LinkLabels,
+    Relations,
+    Relators,
+    Terms,
+)
 from frbr.describe.tables.elements import Elements
 from frbr.describe.tables.words import Words
 from frbr.errors import MappingError
@@ -27,6 +36,7 @@ class Rules:
         self.relators = Relators(tables)
         self.relations = Relations(tables)
         self.carriers = Carriers(tables)
+        self.link_labels = LinkLabels(tables)
         self.dates = tables.rules(date_rules)
         self.terms = tables.read("terms.toml", Terms)
         self.languages = tables.read("languages.toml", Languages)

@@ -41,7 +41,11 @@ def first_identifier(group: HeadingGroup) -> int:
 
 
 def _other_labels(group: HeadingGroup) -> list[str]:
-    labels = [label for form in group.forms for label in (form.label, *(v.label for v in form.variants))]
+    labels = [
+        label
+        for form in group.forms
+        for label in (form.label, *(each.label for each in form.variants if not each.hidden))
+    ]
     if len(labels) == 1:
         return []
     distinct: dict[str, str] = {}

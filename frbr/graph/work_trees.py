@@ -167,10 +167,11 @@ class _Builder:
         unplaced, entity = self.unplaced[records], self.placements[records[0]].manifestation
         slots = unplaced.slots
         skipped = [] if titled else slots[Slot.TITLE] + slots[Slot.DOWN_FROM_TITLE]
-        statements = _distinct(unplaced.falling + skipped + slots[Slot.MANIFESTATION])
+        holdings = [each for record in records for each in self.around.holdings.get(record, ())]
+        links = [link for each in holdings for link in each.statements[Slot.MANIFESTATION]]
+        statements = _distinct(unplaced.falling + skipped + slots[Slot.MANIFESTATION] + links)
         descriptions = [self.descriptions[record] for record in records]
         dates = self.dating.of_manifestation(records, entity)
-        holdings = [each for record in records for each in self.around.holdings.get(record, ())]
         items = {item.id: item for each in (*descriptions, *holdings) for item in each.items}
         children = tuple(
             [_item(item.id, _distinct(self._linked(item.statements))) for item in items.values()]

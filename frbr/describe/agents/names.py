@@ -52,8 +52,8 @@ def script_tag(text: str) -> str:
 
 def parse_name(field: Field, rules: Rules) -> tuple[HeadingKind, str, Name]:
     parts = name_subfields(field)
-    if field.tag[1:] in ("10", "11"):
-        kind = HeadingKind.BODY if field.tag[1:] == "10" else HeadingKind.MEETING
+    if field.tag[1:] in ("10", "11") or (field.tag == "720" and field.indicators[:1] == "2"):
+        kind = HeadingKind.MEETING if field.tag[1:] == "11" else HeadingKind.BODY
         label = trim(_punctuate(parts, ".", "be"))
         key = body_key(label)
         return kind, label, Name(key, key)

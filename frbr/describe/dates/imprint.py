@@ -75,13 +75,13 @@ def place_coded(found: Found, date: TypedDate, kind: str) -> None:
 
 
 def _read_statement(found: Found, field: Field, code: str, nature: Nature) -> None:
-    for subfield, text in field.subfields:
-        if subfield != code:
-            continue
-        text, source = text.strip(), f"{field.tag} ${code}"
+    for written in field.values(code):
+        text, source = written.strip(), f"{field.tag} ${code}"
         # In a serial, $3 tells when a publisher was responsible; the dates are those of the whole.
         part = "" if is_serial(found) else field.first("3")
         imprint = read_imprint(text, found.rules.vocabulary)
+        if text.count("]") > text.count("["):
+            text = f"[{text}"  # it was opened in the place or the publisher
         if not imprint.readable:
             found.manifestation.append(found.date(None, nature, text, source, part))
         for value, label in imprint.dates:

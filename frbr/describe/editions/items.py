@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 
+from frbr.describe.editions.holdings import holdings_statements
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Statement, Value
 from frbr.describe.tables.codes import ItemField
@@ -92,21 +93,6 @@ def _link_marks(field: Field) -> set[str]:
 
 
 def _holdings_statements(record: Record) -> list[Statement]:
-    texts = [field.text("az") for field in record.all("866", "867", "868")]
-    for field in record.all("863", "864", "865"):
-        pattern = [p for p in record.all(f"85{field.tag[2]}") if _link_marks(p) & _link_marks(field)][:1]
-        texts.append(_enumeration(field, pattern[0] if pattern else None))
-    found = [Statement("cat:holdingsStatement", tidy(text)) for text in texts if text]
+    found = [Statement("cat:holdingsStatement", tidy(text)) for text in holdings_statements(record)]
     restrictions = record.all("845", "506") if record.leader[6] in "uvxy" else record.all("845")
     return found + [Statement("cat:itemRestriction", text) for f in restrictions if (text := f.text("3a"))]
-
-
-def _enumeration(field: Field, pattern: Field | None) -> str:
-    """A caption in parentheses is not for display."""
-    levels = []
-    for code, value in field.subfields:
-        if code in "abcdef":
-            caption = pattern.first(code) if pattern else ""
-            levels.append(value if caption.startswith("(") else caption + value)
-    chronology = ":".join(field.values("ijkl"))
-    return f"{':'.join(levels)} ({chronology})".strip() if chronology else ":".join(levels)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from frbr.dates import Content
+from frbr.describe.dates.found import RECORDED
 from frbr.describe.rules import Rules
 from frbr.describe.tables.codes import Carrier
 from frbr.marc.record import Record
@@ -34,9 +35,12 @@ def carrier_of(record: Record, content: Content, rules: Rules) -> Carrier:
     form = record.control("008")[form_position : form_position + 1]
     physical = [carriers.by_physical.get(field.data[:2]) for field in record.all("007")]
     stated = record.first("338")
+    # Form q, "direct electronic", is as true of a DVD or a CD as of a computer disc.
+    is_disc = form == "q" and content in RECORDED
+    coded = None if is_disc else carriers.by_form.get(form)
     candidates = [
         (note := record.first("533")) and carriers.named_in(note.first("a")),
-        carriers.by_form.get(form) if form != "s" else None,
+        coded if form != "s" else None,
         stated and (carriers.by_code.get(stated.first("b").strip()) or carriers.named_in(stated.first("a"))),
     ]
     if not any(candidates):
@@ -45,8 +49,12 @@ def carrier_of(record: Record, content: Content, rules: Rules) -> Carrier:
         is_print = content is Content.TEXT and record.leader[6] != "m" and form in " rd" and not medium
         candidates += [] if is_print else physical
         candidates += [carriers.named_in(field.first("a")) for field in record.all("300")[:1]]
-        candidates += [*map(carriers.named_in, medium), carriers.by_form.get(form)]
+        candidates += [*map(carriers.named_in, medium), coded]
     found = [carrier for carrier in candidates if carrier]
+    if is_disc:
+        found = [each for each in found if each.media != "computer"] or [
+            each for each in found if each is carriers.by_form.get(form)
+        ]
     exact = [
         carrier
         for carrier in found

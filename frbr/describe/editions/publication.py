@@ -28,7 +28,8 @@ def place_of(draft: Draft) -> str:
     place = trim(field.first("a")).strip("[]?") if (field := imprint(draft)) else ""
     if place and not re.search(r"(?i)not identified|^s\. ?l\b", place):
         return place.replace("[", "").replace("]", "")
-    return draft.rules.countries.get(draft.record.control("008")[15:18].strip().replace("xx", ""), "")
+    country = draft.record.control("008")[15:18].strip()
+    return "" if country == "xx" else draft.rules.countries.get(country, "")
 
 
 def years_of(dates: tuple[TypedDate, ...]) -> tuple[int, int]:

@@ -99,7 +99,10 @@ class Relations:
 
     def designated(self, folded: str) -> str:
         """The term that a $i names, or ""."""
-        return self._by_phrase.get(self._phrases.find(folded), "")
+        phrase = self._phrases.find(folded)
+        if " in part " in folded and "in part" not in phrase:
+            phrase = self._phrases.find(folded.replace(" in part ", " "))  # which is not "part of"
+        return self._by_phrase.get(phrase, "")
 
 
 class Carrier(Table, frozen=True):
@@ -163,3 +166,14 @@ class ItemField(Table, frozen=True):
 
 class ItemFields(Table, frozen=True):
     fields: dict[str, ItemField]
+
+
+class LinksTable(Table, frozen=True):
+    whole: tuple[str, ...]
+    partial: tuple[str, ...]
+
+
+class LinkLabels:
+    def __init__(self, tables: Tables) -> None:
+        table = tables.read("links.toml", LinksTable)
+        self.whole, self.partial = Phrases(table.whole), Phrases(table.partial)

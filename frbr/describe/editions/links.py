@@ -1,0 +1,49 @@
+"""Field 856: whether a link leads to the resource itself, or only to something about it."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from frbr.describe.draft import Draft
+from frbr.describe.tables.codes import Carrier, LinkLabels
+from frbr.marc.record import Field
+from frbr.text import fold, iri, trim
+
+_ADDRESS = re.compile(r"\S+://\S+")
+_LONGEST_LABEL = 8  # words; a longer note is an instruction, such as "Choose an issue from the contents"
+_WHOLE, _RELATED = "01", "2"  # second indicators
+
+
+def describe_links(draft: Draft, carrier: Carrier | None = None) -> None:
+    """An unexplained link is access in the record of an online resource, or of holdings (no `carrier`)."""
+    is_online = carrier is None or carrier.name == "online resource"
+    for field in draft.record.all("856"):
+        term = "cat:onlineAccess" if _gives_access(field, draft, is_online) else "cat:relatedLink"
+        note = trim(field.text("3yz"))
+        for address in map(str.strip, field.values("u")):
+            if target := iri(address):
+                draft.state(term, address, target=target, note=note)
+            else:
+                draft.state("cat:note", f"{note} {address}".strip())
+
+
+def _gives_access(field: Field, draft: Draft, is_online: bool) -> bool:
+    whole, partial = _labelled(tuple(field.values("3yz")), draft.rules.link_labels)
+    if partial and (title := draft.record.first("245")):
+        # The link to a journal may be labelled with its name, such as Monthly labor review.
+        skipped = title.indicators[1]
+        name = fold(title.first("a")[int(skipped) if skipped.isdecimal() else 0 :])
+        partial = tuple(label for label in partial if name not in label or not name)
+    relationship = field.indicators[1]
+    if relationship == _RELATED:
+        return whole and not partial
+    return whole or (not partial and (is_online or relationship in _WHOLE))
+
+
+@lru_cache(maxsize=4096)
+def _labelled(texts: tuple[str, ...], labels: LinkLabels) -> tuple[bool, tuple[str, ...]]:
+    """Whether a label promises the whole, and the labels that name something less."""
+    folded = [fold(_ADDRESS.sub("", text)) for text in texts]
+    partial = [text for text in folded if text.count(" ") < _LONGEST_LABEL and labels.partial.find(text)]
+    return any(map(labels.whole.find, folded)), tuple(partial)
