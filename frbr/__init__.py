@@ -27,7 +27,7 @@ if TYPE_CHECKING:
         Work,
     )
     from frbr.curation.decisions import Decision
-    from frbr.curation.explanations import Doubtful
+    from frbr.curation.review import Doubtful
     from frbr.export.validation import ValidationReport
     from frbr.search.query import SearchResults
     from frbr.store.reports import LoadReport, Problem, Stats
@@ -65,7 +65,7 @@ _MODULES = {
     "Catalog": "catalog.api",
     "Cluster": "store.view",
     "Decision": "curation.decisions",
-    "Doubtful": "curation.explanations",
+    "Doubtful": "curation.review",
     "LoadReport": "store.reports",
     "Problem": "store.reports",
     "SearchResults": "search.query",

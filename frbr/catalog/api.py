@@ -12,7 +12,7 @@ from typing import IO, TYPE_CHECKING, Self, cast
 from frbr.catalog.works import Work, find_work, held_works, work_of
 from frbr.curation import dating, decisions, explanations
 from frbr.curation.decisions import Action, Decision
-from frbr.curation.explanations import Doubtful
+from frbr.curation.review import Doubtful, review
 from frbr.errors import DecisionError, InputError
 from frbr.loading.change import Change, changing, upgrade
 from frbr.loading.inputs import pymarc_events, reading_progress, take_files
@@ -161,7 +161,7 @@ class Catalog:
 
     def review(self, limit: int = 50) -> list[Doubtful]:
         with self._stored.view() as view:
-            return explanations.review(view, limit)
+            return review(view, limit)
 
     def merge(self, one: str, other: str, *, level: str | None = None, note: str = "") -> Decision:
         return self._decide(lambda change: [decisions.merge(change.db, one, other, level, note)])[0]

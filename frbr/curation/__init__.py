@@ -5,4 +5,5 @@ __all__ = [
     "dating",
     "decisions",
     "explanations",
+    "review",
 ]

@@ -1,11 +1,9 @@
-"""Why records are together or apart, and which groupings a cataloguer should look at."""
+"""Why records are together or apart."""
 
 from __future__ import annotations
 
-import heapq
 from collections import defaultdict, deque
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 from frbr.describe.claims import Basis, Claim, Role
 from frbr.errors import DecisionError
@@ -16,30 +14,16 @@ from frbr.grouping.reasons import Join
 from frbr.ids import spell
 from frbr.store.ledger import scalar
 from frbr.store.lookup import find
-from frbr.store.rows import decode_plan
 from frbr.store.view import View
 
 _MOST_STEPS = 6
 _BASES = {Basis.UNIFORM_TITLE: "uniform title", Basis.ORIGINAL_TITLE: "original title"}
 
 
-@dataclass(frozen=True)
-class Doubtful:
-    """A merge that may be wrong, or a near miss that may be one work."""
-
-    doubt: int  # 1 to 100; it only orders the list
-    merged: bool
-    one: str  # as `frbr merge` and `frbr split` take them
-    other: str
-    one_title: str
-    other_title: str
-    reason: str
-
-
-def _handle(view: View, claim: Claim) -> str:
+def handle(view: View, claim: Claim) -> str:
     """The shortest text that names the claim's record, or else its work."""
     if claim.role is not Role.MAIN:
-        return f"work/{spell(_placed(view, claim.member).work)}"
+        return f"work/{spell(placement_of(view, claim.member).work)}"
     number = scalar(view.db, "SELECT number FROM record WHERE id = ?", claim.record)
     unique = (
         number
@@ -50,11 +34,11 @@ def _handle(view: View, claim: Claim) -> str:
 
 
 def _called(view: View, member: int) -> str:
-    claim = _claim(view, member)
+    claim = claim_of(view, member)
     if claim.role is Role.MAIN:
         basis = _BASES.get(claim.basis) if claim.title.key != claim.title_proper.key else None
         named = f", {basis} “{claim.title.text}”" if basis else ""
-        return f"“{claim.title_proper.text}” [{_handle(view, claim)}{named}]"
+        return f"“{claim.title_proper.text}” [{handle(view, claim)}{named}]"
     how = {
         Role.ANALYTIC: "as contained in another record",
         Role.AUTHORITY: "authority record",
@@ -63,21 +47,21 @@ def _called(view: View, member: int) -> str:
     return f"“{claim.title.text}” ({how[claim.role]})"
 
 
-def _claim(view: View, member: int) -> Claim:
+def claim_of(view: View, member: int) -> Claim:
     claim = view.claim(member)
     if claim is None:
         raise DecisionError("only records, works and their levels can be explained")
     return claim
 
 
-def _placed(view: View, member: int) -> Placement:
+def placement_of(view: View, member: int) -> Placement:
     placement = view.placement(member)
     assert placement
     return placement
 
 
 def _plan(view: View, member: int) -> WorkPlan:
-    plan = view.plan(_placed(view, member).work)
+    plan = view.plan(placement_of(view, member).work)
     assert plan
     return plan
 
@@ -99,7 +83,11 @@ def why_here(view: View, record: int) -> list[str]:
     ):
         own = _direct(joins, record)
         for join in own[:3]:
-            is_copy = _placed(view, join.one).manifestation == _placed(view, join.other).manifestation != 0
+            is_copy = (
+                placement_of(view, join.one).manifestation
+                == placement_of(view, join.other).manifestation
+                != 0
+            )
             opening = "Same manifestation as" if is_copy and joins is plan.lower_joins else what
             lines.append(
                 f"{opening} {_called(view, join.other if join.one == record else join.one)}: {join.because}."
@@ -119,15 +107,15 @@ def why_here(view: View, record: int) -> list[str]:
 def explain(view: View, one: str, other: str | None) -> list[str]:
     first = find(view.db, one).members[0]
     if other is None:
-        work = _placed(view, _claim(view, first).member).work
+        work = placement_of(view, claim_of(view, first).member).work
         return [
             f"{_called(view, first)} is in the work {view.labels([work])[work]}"
             f" <{view.base}work/{spell(work)}>.",
             *why_here(view, first),
         ]
     second = find(view.db, other).members[0]
-    ours, theirs = _claim(view, first), _claim(view, second)
-    here, there = _placed(view, first), _placed(view, second)
+    ours, theirs = claim_of(view, first), claim_of(view, second)
+    here, there = placement_of(view, first), placement_of(view, second)
     both = f"{_called(view, first)} and {_called(view, second)}"
     if first == second:
         return [f"{one} and {other} are the same."]
@@ -144,7 +132,7 @@ def explain(view: View, one: str, other: str | None) -> list[str]:
         ruled = [
             miss.because
             for miss in plan.near_misses
-            if {_placed(view, m).expression for m in (miss.one, miss.other)}
+            if {placement_of(view, m).expression for m in (miss.one, miss.other)}
             == {here.expression, there.expression}
         ]
         return [*lines, f"They are different expressions: {ruled[0] if ruled else difference(ours, theirs)}."]
@@ -190,10 +178,10 @@ def _chain(view: View, joins: Sequence[Join], start: int, end: int) -> list[str]
 
 
 def _why_apart(view: View, one: Claim, other: Claim) -> str:
-    works = {_placed(view, claim.member).work for claim in (one, other)}
+    works = {placement_of(view, claim.member).work for claim in (one, other)}
     misses = [miss for claim in (one, other) for miss in _plan(view, claim.member).near_misses]
     for miss in sorted(misses, key=lambda miss: miss.rule != "decision"):
-        if {_placed(view, miss.one).work, _placed(view, miss.other).work} == works:
+        if {placement_of(view, miss.one).work, placement_of(view, miss.other).work} == works:
             return miss.because
     words = view.rules.words
     if one.kind and other.kind and (conflict := kinds_conflict(one.kind, other.kind)):
@@ -231,36 +219,4 @@ def _other_publication(one: Claim, other: Claim) -> str:
         f"they differ in {', '.join(differing)}"
         if differing
         else "nothing shows that they are one publication"
-    )
-
-
-def review(view: View, limit: int) -> list[Doubtful]:
-    """Most doubtful first."""
-    return [
-        _doubtful(view, merged, join)
-        for merged, join in heapq.nlargest(limit, _candidates(view, limit), key=lambda pair: pair[1].doubt)
-    ]
-
-
-def _candidates(view: View, limit: int) -> Iterator[tuple[bool, Join]]:
-    for (body,) in view.db.execute(
-        "SELECT body FROM plan WHERE doubt > 0 ORDER BY doubt DESC, id LIMIT ?", (limit,)
-    ):
-        plan = decode_plan(body)
-        yield from ((True, join) for join in plan.joins if join.doubt)
-        yield from {
-            _placed(view, miss.one).work: (False, miss) for miss in reversed(plan.near_misses) if miss.doubt
-        }.values()
-
-
-def _doubtful(view: View, merged: bool, join: Join) -> Doubtful:
-    one, other = _claim(view, join.one), _claim(view, join.other)
-    return Doubtful(
-        join.doubt,
-        merged,
-        _handle(view, one),
-        _handle(view, other),
-        one.title_proper.text,
-        other.title_proper.text,
-        join.because,
     )

@@ -7,6 +7,7 @@ The answer for a neighbourhood depends on its members alone, never on their orde
 __all__ = [
     "agents",
     "conflicts",
+    "doubts",
     "expressions",
     "neighbourhoods",
     "partition",

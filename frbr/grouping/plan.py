@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from enum import StrEnum
 
 from frbr.dates import Content
 from frbr.describe.claims import Modification
@@ -11,6 +12,7 @@ from frbr.grouping.reasons import Join
 from frbr.ids import digest
 
 Members = tuple[int, ...]
+_TIES = 10_000
 
 
 class TitlePlan(Value, frozen=True):
@@ -59,6 +61,31 @@ class Naming(Value, frozen=True):
 YEAR = "\x00"
 
 
+class CaseKind(StrEnum):
+    DOUBTFUL_MERGE = "doubtful-merge"  # joined on weak evidence
+    ONE_LINK = "one-link"  # two groups of records that are joined on the word of one
+    REFUSED = "refused"  # evidence for joining two established works, too little to open the gate
+    NEAR_MISS = "near-miss"  # alike, and kept apart by a conflict
+    NO_ORIGINAL = "no-original"  # a translation whose original is not known
+
+
+class Stake(Value, frozen=True):
+    """A question for a cataloguer, and how much hangs on it."""
+
+    kind: CaseKind
+    one: int
+    other: int  # 0 where it must be looked for
+    because: str
+    doubt: int
+    records: int  # those that the other answer would move
+    among: int  # those of both sides
+
+    @property
+    def priority(self) -> int:
+        """Of equal harms, that to the larger work is seen by more readers."""
+        return self.doubt * self.records * _TIES + min(self.among, _TIES - 1)
+
+
 class WorkPlan(Value, frozen=True):
     naming: Naming
     serial: bool
@@ -68,6 +95,7 @@ class WorkPlan(Value, frozen=True):
     joins: tuple[Join, ...] = ()  # those that made the work
     lower_joins: tuple[Join, ...] = ()  # those that made its expressions and manifestations
     near_misses: tuple[Join, ...] = ()
+    stakes: tuple[Stake, ...] = ()  # for review, the most harmful first
 
 
 class Placement(Value, frozen=True):

@@ -19,6 +19,7 @@ from frbr.graph.tree import Tree
 from frbr.graph.triples import triples
 from frbr.graph.work_trees import Surroundings, records_needed, work_tree
 from frbr.grouping.agents import Agent, HeadingGroup, group_headings
+from frbr.grouping.doubts import weigh_doubts
 from frbr.grouping.neighbourhoods import claim_keys, heading_keys
 from frbr.grouping.plan import Placement, first_placements
 from frbr.grouping.reasons import Ruling
@@ -147,9 +148,10 @@ def _group_claims(rules: Rules, batch: Neighbourhoods) -> GroupedBatch:
     }
     for few in _few_at_a_time(batch.members):
         claims = [[*map(decode_claim, bodies)] for bodies in few]
-        for plan in [plan for each in claims for plan in group_works(each, agents, batch.rulings, rules)]:
+        decided = [weigh_doubts(group_works(each, agents, batch.rulings, rules), each) for each in claims]
+        for plan in [plan for each in decided for plan in each]:
             placed = [(m, p.work, p.expression, p.title, p.manifestation) for m, p in first_placements(plan)]
-            doubt = max((join.doubt for join in plan.joins + plan.near_misses), default=0)
+            doubt = plan.stakes[0].priority if plan.stakes else 0
             grouped.plans.append((placed[0][1], doubt, encode(plan)))
             grouped.placements.extend(placed)
     return grouped

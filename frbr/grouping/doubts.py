@@ -1,0 +1,105 @@
+"""What a cataloguer should look at in each work, weighed by the number of records at stake."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from msgspec.structs import replace
+
+from frbr.describe.claims import Basis, Claim, Modification, Role
+from frbr.grouping.plan import CaseKind, Stake, WorkPlan
+from frbr.grouping.reasons import Join
+
+# How likely it is, in percent, that a translation with no known original is a work that the catalog has.
+_NO_ORIGINAL_DOUBT = 30
+
+
+def weigh_doubts(plans: list[WorkPlan], claims: Sequence[Claim]) -> list[WorkPlan]:
+    """The plans of one neighbourhood, each with its stakes, the most harmful first."""
+    if len(claims) == 1 and not _is_unplaced_translation(claims[0]):
+        return plans
+    by_id = {claim.member: claim for claim in claims}
+    held = [held_members(plan) for plan in plans]
+    work_of = {member: n for n, plan in enumerate(plans) for member in (*held[n], *plan.authorities)}
+    stakes = [
+        [*_of_joins(plan, set(own)), *_of_translation(own, plan, by_id)]
+        for plan, own in zip(plans, held, strict=True)
+    ]
+    asked: set[frozenset[int]] = set()
+    misses = [(miss, n) for n, plan in enumerate(plans) for miss in plan.near_misses if miss.doubt]
+    for miss, n in sorted(misses, key=lambda each: (-each[0].doubt, each[0].one, each[0].other)):
+        works = frozenset((n, work_of.get(miss.one, n)))
+        sizes = sorted(len(held[each]) for each in works)
+        if len(works) > 1 and works not in asked and sizes[0]:
+            asked.add(works)
+            stakes[n].append(_stake(CaseKind.NEAR_MISS, miss, sizes[0], sum(sizes)))
+    return [
+        replace(plan, stakes=tuple(sorted(own, key=lambda s: (-s.priority, s.one, s.other)))) if own else plan
+        for plan, own in zip(plans, stakes, strict=True)
+    ]
+
+
+def held_members(plan: WorkPlan) -> list[int]:
+    """The records of a work, then its appearances within other works."""
+    contained = [member for each in plan.expressions for member, _ in each.contained]
+    return [record for each in plan.expressions for record in each.records] + contained
+
+
+def _stake(kind: CaseKind, join: Join, records: int, among: int) -> Stake:
+    return Stake(kind, join.one, join.other, join.because, join.doubt, records, among)
+
+
+def _of_joins(plan: WorkPlan, held: set[int]) -> Iterator[Stake]:
+    """Each join parts the work in two, and the records of the lesser side are at stake."""
+    if not any(join.doubt for join in plan.joins):
+        return
+    below = {member: int(member in held) for join in plan.joins for member in (join.one, join.other)}
+    for member, parent, join in reversed(list(_descend(plan.joins, plan.joins[0].one))):
+        below[parent] += below[member]
+        if join.doubt and (records := min(below[member], len(held) - below[member])):
+            yield _stake(CaseKind.DOUBTFUL_MERGE, join, records, len(held))
+
+
+def _descend(joins: Iterable[Join], start: int) -> Iterator[tuple[int, int, Join]]:
+    """Each member that the joins lead to, after the one that it is reached from."""
+    touching: dict[int, list[tuple[int, Join]]] = defaultdict(list)
+    for join in joins:
+        touching[join.one].append((join.other, join))
+        touching[join.other].append((join.one, join))
+    reached, waiting = {start}, [start]
+    while waiting:
+        for member, join in touching[parent := waiting.pop()]:
+            if member not in reached:
+                reached.add(member)
+                waiting.append(member)
+                yield member, parent, join
+
+
+def side_of(plan: WorkPlan, member: int, without: int) -> set[int]:
+    """The members that stay with one end of a join if that join is cut."""
+    others = [join for join in plan.joins if {join.one, join.other} != {member, without}]
+    return {member, *(each for each, _, _ in _descend(others, member))}
+
+
+def _is_unplaced_translation(claim: Claim) -> bool:
+    return bool(
+        claim.version
+        and Modification.TRANSLATION in claim.version.modifications
+        and claim.basis is Basis.TITLE_PROPER
+        and claim.creator
+        and claim.creator.surname
+    )
+
+
+def _of_translation(held: list[int], plan: WorkPlan, claims: Mapping[int, Claim]) -> Iterator[Stake]:
+    """Records often fail to say that they are translations, so one that does speaks for its language."""
+    records = [claims[member] for member in held if claims[member].role is Role.MAIN]
+    first = next(filter(_is_unplaced_translation, records), None)
+    if not first or plan.authorities or any(claim.basis is not Basis.TITLE_PROPER for claim in records):
+        return
+    if len({claim.version.languages[:1] for claim in records if claim.version} - {()}) < 2:
+        because = "it is a translation, and no record names its original"
+        yield Stake(
+            CaseKind.NO_ORIGINAL, first.member, 0, because, _NO_ORIGINAL_DOUBT, len(records), len(records)
+        )
