@@ -1,0 +1,127 @@
+"""Which work a group of records is established as."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+
+from frbr.describe.claims import Basis, Claim, Modification, Role
+from frbr.describe.tables.words import Words
+from frbr.grouping.agents import Agent
+from frbr.grouping.conflicts import creators_conflict, kinds_conflict, subtitles_conflict, traits_conflict
+from frbr.grouping.gate import Gate, voice
+
+# A record that names its work counts 2, and one that only bears the title 1.
+_ESTABLISHED = 3
+# No number of records outweighs two authority records.
+_BEYOND_DISPUTE = 10**12
+
+
+def names_its_work(claim: Claim) -> bool:
+    return claim.basis in (Basis.UNIFORM_TITLE, Basis.ORIGINAL_TITLE) or bool(claim.identifiers)
+
+
+def is_translated(claim: Claim) -> bool:
+    return bool(claim.version and Modification.TRANSLATION in claim.version.modifications)
+
+
+def language_of(claim: Claim) -> str:
+    return claim.version.languages[0] if claim.version and claim.version.languages else ""
+
+
+@dataclass(slots=True)
+class _Title:
+    """The independent records behind one title."""
+
+    naming: set[Hashable] = field(default_factory=set)
+    bearing: dict[str, set[Hashable]] = field(default_factory=lambda: defaultdict(set))  # by language
+    weight: int = 0
+
+
+class WorkStanding:
+    def __init__(self) -> None:
+        self.authority = False
+        self.leader: Claim | None = None  # a record of the commonest description under the weightiest title
+        self._titles: dict[str, _Title] = defaultdict(_Title)
+        self._descriptions: Counter[Hashable] = Counter()
+        self._rank: tuple[int, ...] = ()
+        self._originals: Counter[str] = Counter()
+
+    def add(self, claim: Claim) -> None:
+        if claim.role is Role.REFERENCE:
+            return
+        self.authority |= claim.role is Role.AUTHORITY
+        title = self._titles[claim.title.key]
+        title.weight += 1 + names_its_work(claim)
+        if claim.kind and claim.kind.serial:
+            pass  # a serial changes its title, so that no title establishes it
+        elif names_its_work(claim):
+            title.naming.add(voice(claim))
+        elif not is_translated(claim):
+            title.bearing[language_of(claim)].add(voice(claim))
+        if claim.version and claim.version.original_language:
+            self._originals[claim.version.original_language] += 2
+        elif not is_translated(claim) and claim.title.key == claim.title_proper.key:
+            self._originals[language_of(claim)] += 1
+        description = (claim.title.key, claim.creator, claim.traits, claim.subtitle and claim.subtitle.key)
+        self._descriptions[description] += 1
+        if self.leader and self.leader.title.key == claim.title.key:
+            self._rank = (title.weight, *self._rank[1:])
+        rank = (title.weight, self._descriptions[description], len(claim.traits), bool(claim.subtitle))
+        if rank > self._rank:
+            self.leader, self._rank = claim, rank
+
+    @property
+    def language(self) -> str:
+        """That of the original, as far as the records show it."""
+        return max(self._originals, key=lambda code: (bool(code), self._originals[code]), default="")
+
+    def support(self, language: str) -> int:
+        """How many independent records establish the work; 0 if they are too few.
+
+        A title in another language than the rival's original may be that work in translation.
+        """
+        if not self.leader:
+            return 0
+        title = self._titles[self.leader.title.key]
+        alike = [voices for code, voices in title.bearing.items() if language in (code, "") or not code]
+        naming, bearing = len(title.naming), sum(map(len, alike))
+        return naming + bearing if self.authority or 2 * naming + bearing >= _ESTABLISHED else 0
+
+
+class WorkGate(Gate[WorkStanding]):
+    def __init__(self, claims: Mapping[int, Claim], agents: Mapping[int, Agent], words: Words) -> None:
+        super().__init__(claims)
+        self._agents, self._words = agents, words
+
+    def new_standing(self) -> WorkStanding:
+        return WorkStanding()
+
+    def could_be_established(self, member: int) -> bool:
+        return super().could_be_established(member) or self.claims[member].role is Role.AUTHORITY
+
+    def difference(self, one: WorkStanding, other: WorkStanding) -> tuple[str, int]:
+        support = min(one.support(other.language), other.support(one.language))
+        if not (support and one.leader and other.leader):
+            return "", 0
+        if not (how := self._how_they_differ(one.leader, other.leader)):
+            return "", 0
+        support = _BEYOND_DISPUTE if one.authority and other.authority else support
+        return f"they are established as different works: {how}", support
+
+    def _how_they_differ(self, one: Claim, other: Claim) -> str:
+        if one.title.key != other.title.key:
+            return f"“{one.title.text}” and “{other.title.text}”"
+        if one.creator and other.creator and self._block(one) != self._block(other):
+            return f"one by {one.creator_label} and one by {other.creator_label}"
+        return (
+            (one.kind and other.kind and kinds_conflict(one.kind, other.kind))
+            or creators_conflict(one, other, self._agents)
+            or traits_conflict(one, other, self._words)
+            or subtitles_conflict(one, other, self._words, well_known=True, same_year=True)
+        )
+
+    def _block(self, claim: Claim) -> str:
+        agent = self._agents.get(claim.creator_heading)
+        return agent.block if agent else claim.creator.block if claim.creator else ""
