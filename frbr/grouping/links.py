@@ -133,8 +133,8 @@ def join_identifiers(claims: Sequence[Claim], partition: Partition) -> None:
             )
 
 
-def join_linked(claims: Sequence[Claim], partition: Partition, words: Words) -> list[Resolved]:
-    """Returns the links that were followed, and those that lead out of the catalog."""
+def resolve_links(claims: Sequence[Claim], partition: Partition, words: Words) -> list[Resolved]:
+    """Finds where each link leads, and keeps apart what a link calls another work."""
     records = [claim for claim in claims if claim.role is Role.MAIN]
     directory = Directory(records, words)
     links = [found for claim in records for link in claim.links for found in directory.resolve(claim, link)]
@@ -151,6 +151,11 @@ def join_linked(claims: Sequence[Claim], partition: Partition, words: Words) -> 
             ):
                 partition.keep_apart([each.source.member], [each.target.member], because)
     _join_duplicates(directory, partition)
+    return links
+
+
+def join_linked(links: list[Resolved], partition: Partition, words: Words) -> list[Resolved]:
+    """Returns the links that were followed, and those that lead out of the catalog."""
     gathering = _gathering_records(links)
     kept = []
     for each in links:

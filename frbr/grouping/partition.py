@@ -48,13 +48,16 @@ class Partition:
             return False
         if len(self._members[kept]) < len(self._members[gone]):
             kept, gone = gone, kept
+        self._merge(kept, gone)
+        self.joins.append(Join(one, other, rule, because, DOUBT.get(rule, 0) if doubt is None else doubt))
+        return True
+
+    def _merge(self, kept: int, gone: int) -> None:
         for member in self._members[gone]:
             self._root[member] = kept
         self._members[kept] += self._members.pop(gone)
         if gone in self._sides:
             self._sides.setdefault(kept, set()).update(self._sides.pop(gone))
-        self.joins.append(Join(one, other, rule, because, DOUBT.get(rule, 0) if doubt is None else doubt))
-        return True
 
     def join_all(self, members: Sequence[int], rule: Rule, because: str) -> None:
         for member in members[1:]:

@@ -45,6 +45,8 @@ class Join(Value, frozen=True):
     rule: Rule
     because: str
     doubt: int = 0
+    refused: bool = False  # by the gate, as a join of two established groups
+    witnesses: int = 0  # the independent records that tie two different titles; 0 for one title
 
 
 class Scope(StrEnum):

@@ -11,8 +11,8 @@ from frbr.describe.claims import Basis, Claim, Kind
 from frbr.describe.tables.words import Words
 from frbr.grouping.agents import Agent
 from frbr.grouping.conflicts import creators_conflict, subtitles_conflict, traits_conflict
-from frbr.grouping.partition import Partition
 from frbr.grouping.reasons import Rule
+from frbr.grouping.standing import WorkGate
 
 # Beyond this many different cohorts under one title, pairs are not compared. It keeps the work linear.
 MOST_COHORTS = 40
@@ -25,7 +25,7 @@ Shelf = tuple[str, str, Kind | None]
 
 @dataclass(frozen=True, slots=True)
 class Context:
-    partition: Partition
+    partition: WorkGate
     agents: Mapping[int, Agent]
     words: Words
 
@@ -153,7 +153,10 @@ def _reconcile(cohorts: list[list[Claim]], because: str, context: Context) -> No
             objection, doubt = "other works fit the same description", 55
         if not objection:
             differing = one.subtitle and other.subtitle and one.subtitle.key != other.subtitle.key
-            context.partition.join(one.member, other.member, Rule.SAME_TITLE, because, 35 if differing else 0)
+            fewer = min(cohorts[a], cohorts[b], key=len)
+            context.partition.join(
+                one.member, other.member, Rule.SAME_TITLE, because, 35 if differing else 0, fewer
+            )
         elif b not in missed:
             missed.add(b)
             context.partition.miss(

@@ -14,7 +14,7 @@ from frbr.grouping.agents import Agent
 from frbr.grouping.chapters import is_chapter, join_chapters
 from frbr.grouping.citations import join_references
 from frbr.grouping.expressions import credits, group_expressions, subsidiaries, version_of
-from frbr.grouping.links import Resolved, join_identifiers, join_linked
+from frbr.grouping.links import Resolved, join_identifiers, join_linked, resolve_links
 from frbr.grouping.manifestations import duplicates
 from frbr.grouping.naming import name_work, qualify
 from frbr.grouping.other_titles import join_authorities, join_learned_titles, join_spellings
@@ -22,6 +22,7 @@ from frbr.grouping.partition import Partition
 from frbr.grouping.plan import ExpressionPlan, WorkPlan
 from frbr.grouping.reasons import Join, Ruling, Scope
 from frbr.grouping.same_title import Context, join_same_titles, shelve
+from frbr.grouping.standing import WorkGate
 from frbr.grouping.title_levels import serial_titles, title_manifestations
 
 _MOST_NEAR_MISSES = 20
@@ -32,7 +33,7 @@ def group_works(
 ) -> list[WorkPlan]:
     """`agents` maps the claims' creator headings to their agents."""
     by_id = {claim.member: claim for claim in sorted(claims, key=lambda claim: claim.member)}
-    context = Context(partition := Partition(by_id), agents, rules.words)
+    context = Context(partition := WorkGate(by_id, agents, rules.words), agents, rules.words)
     links: list[Resolved] = []
 
     def apply_rules(left_out: frozenset[int]) -> None:
@@ -43,6 +44,7 @@ def group_works(
     # Records that are to be one expression must be one work.
     binding = [r for r in rulings if r.scope is Scope.WORK or (r.scope is Scope.EXPRESSION and r.merge)]
     partition.decide(binding, apply_rules)
+    partition.settle()
     joins, misses, links_of = defaultdict(list), defaultdict(list), defaultdict(list)
     for join in partition.joins:
         joins[partition.root(join.one)].append(join)
@@ -66,14 +68,17 @@ def _apply_rules(claims: list[Claim], context: Context) -> list[Resolved]:
         return [Resolved(claims[0], link, None) for link in claims[0].links]
     known = [claim for claim in claims if claim.role is not Role.REFERENCE]
     held = [claim for claim in known if claim.role is not Role.AUTHORITY]
-    links = join_linked(held, context.partition, context.words)
-    join_identifiers(known, context.partition)
+    # Titles come first, so that the gate knows what each group is when one record's word is weighed.
+    links = resolve_links(held, context.partition, context.words)
     shelves = shelve(held, context)
     join_same_titles(shelves, context)
     join_authorities([claim for claim in known if claim.role is Role.AUTHORITY], shelves, context)
+    join_identifiers(known, context.partition)
+    links = join_linked(links, context.partition, context.words)
     if len({shelf[1:] for shelf in shelves}) > 1:
         join_spellings(shelves, context)
         join_learned_titles(held, shelves, context)
+    context.partition.reconsider()
     if len(known) < len(claims):
         join_references([claim for claim in claims if claim.role is Role.REFERENCE], known, context)
     return links
