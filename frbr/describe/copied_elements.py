@@ -10,17 +10,24 @@ from msgspec.structs import replace
 
 from frbr.describe.draft import Draft
 from frbr.describe.editions.brackets import with_own_brackets
+from frbr.describe.editions.formats import formats_of
 from frbr.describe.editions.numbers import authority_identifiers, isbn13
 from frbr.describe.statements import Slot, Statement
-from frbr.describe.subjects import term_heading, vocabulary_of
+from frbr.describe.subjects import role_in, term_heading, vocabulary_of
 from frbr.describe.tables.codes import Carrier
 from frbr.describe.tables.elements import Elements, Selector
 from frbr.marc.record import Field
-from frbr.text import tidy, trim
+from frbr.text import fold, tidy, trim
 
 _PAGES = re.compile(r"(?:\b[ivxl]+, )?\[?\d+\]? (?:p\b\.?|pages?\b|leaves\b|s\.|S\.)")
 _DURATION = re.compile(r"(?:\d+ (?:hr|hour)s?\.?,? )?\d+ min(?:\.|utes)?(?:,? \d+ sec\.?)?")
 _VOLUMES = re.compile(r"(?:[2-9]|\d\d+) (?:v\b|vol)")
+_REMARKS = {"246": "i", "520": "3"}
+_ORIGIN = re.compile(r"\borigine? (of|de l) ?(the )?(work|oeuvre)|^place of origin$|entstehungsort")
+_OF_A_VERSION = re.compile(
+    r"\b(expression|translation|recording|capture|performance|aufnahmeort|auffuhrungsort)"
+)
+_PARALLEL = re.compile(r"(?:^|\s)=\s")
 # A note keeps its full stop.
 _SENTENCES = frozenset(
     {"500", "501", "504", "505", "506", "520", "530", "533", "540", "545", "546", "580", "588", "590"}
@@ -48,17 +55,26 @@ def _copied(field: Field, elements: Elements) -> tuple[list[tuple[Slot, Statemen
     for selector in elements.selectors[field.tag]:
         if selector.indicators and not selector.accepts(field.indicators):
             continue
+        if selector.term == "dcterms:abstract" and (field.tag, field.indicators[:1]) == ("520", "4"):
+            continue  # content advice
         if selector.heading:
             term_selectors.append(selector)
             continue
-        note = trim(field.first("i")) if field.tag == "246" else ""
+        note = trim(field.first(_REMARKS[field.tag])) if field.tag in _REMARKS else ""
+        slot = _slot(selector.term, field, elements)
         source = with_own_brackets(field) if field.tag in ("260", "264") else field
         for text in source.values(selector.codes) if selector.each else (source.text(selector.codes),):
             if text := text and (tidy(text) if field.tag in _SENTENCES else trim(text)):
-                statements.append(
-                    (elements.slots[selector.term], Statement(selector.term, text, 0, "", "", note))
-                )
+                statements.append((slot, Statement(selector.term, text, 0, "", "", note)))
     return statements, term_selectors
+
+
+def _slot(term: str, field: Field, elements: Elements) -> Slot:
+    """$5 names the library of whose copy a field is true. On a reproduction it only names who made that."""
+    slot = elements.slots[term]
+    if field.first("5") and (slot is not Slot.MANIFESTATION or term == "cat:note"):
+        return Slot.ITEM
+    return Slot.DOWN_FROM_WORK if slot is Slot.WORK and field.tag == "536" else slot  # one edition's funding
 
 
 def _copy_terms(draft: Draft, field: Field, selector: Selector) -> None:
@@ -66,22 +82,70 @@ def _copy_terms(draft: Draft, field: Field, selector: Selector) -> None:
     labels = field.values(selector.codes) if selector.each else [field.text(selector.codes)]
     # With several terms in a field there is no telling which one an identifier belongs to.
     identifiers = authority_identifiers(field, draft.rules.terms) if len(labels) == 1 else ()
+    code, role = role_in(field, draft.rules)
+    term, slot = selector.term, _slot(selector.term, field, draft.rules.elements)
+    if role and slot is not Slot.ITEM:
+        term, slot = _by_role(term, slot, code, role, draft)
+    note = "; ".join(filter(None, [trim(field.first("3")), role]))
     for label in labels:
         if found := term_heading(selector.heading, trim(label), vocabulary_of(field), identifiers):
-            draft.cite(selector.term, found, note=trim(field.first("3")))
+            draft.cite(term, found, slot, note)
+
+
+def _by_role(term: str, slot: Slot, code: str, role: str, draft: Draft) -> tuple[str, Slot]:
+    """A translator's nationality is not the author's, nor a place of printing the work's."""
+    words = fold(role)
+    if term == "cat:associatedPlace" and _ORIGIN.search(words):
+        return "cat:placeOfOrigin", slot
+    level = draft.rules.relators.by_code[code].level if code else "work"
+    if level != "work":
+        return term, Slot[level.upper()]
+    is_of_a_version = draft.rules.words.any_function.find(words) or _OF_A_VERSION.search(words)
+    return term, Slot.EXPRESSION if is_of_a_version and not code else slot
 
 
 def describe_titles(draft: Draft) -> None:
     for field in draft.record.all("245")[:1] + [other for other in draft.other_scripts if other.tag == "245"]:
-        for term, codes in (("cat:titleProper", "anpkfgs"), ("cat:otherTitleInformation", "b")):
-            if text := trim(field.text(codes)).lstrip(":;= "):
+        subtitle, *parallels = _PARALLEL.split(_remainder(field))
+        found = [("cat:titleProper", field.text("anpkfgs")), ("cat:otherTitleInformation", subtitle)]
+        for parallel in parallels:
+            title, _, its_subtitle = parallel.partition(" : ")
+            found += [("cat:parallelTitle", title), ("cat:otherTitleInformation", its_subtitle)]
+        for term, text in found:
+            if text := trim(text).lstrip(":;= "):
                 draft.state(term, text, language=draft.language_tag(field, text))
+
+
+def _remainder(field: Field) -> str:
+    """245 $b, with the equals sign that ends the subfield before it."""
+    text, before = "", ""
+    for code, value in field.subfields:
+        if code == "b":
+            text += f" = {value}" if before.rstrip().endswith("=") else f" {value}"
+        before = value
+    return text
+
+
+def describe_publishers(draft: Draft) -> None:
+    """Each publisher that a continuing resource has had, with its span (Yee's example 6)."""
+    if draft.record.leader[7] not in "si":
+        return
+    fields = [f for f in draft.record.all("260", "264") if f.tag == "260" or f.indicators[1] == "1"]
+    if not any(field.first("3") or field.indicators[0] in "23" for field in fields):
+        return
+    for field in map(with_own_brackets, fields):
+        span = trim(field.first("3")) or {"2": "later", "3": "latest"}.get(field.indicators[0], "earliest")
+        names = [trim(field.first("a")), ", ".join(map(trim, field.values("b")))]
+        draft.state("cat:publisherHistory", " : ".join(filter(None, names)), note=span)
 
 
 def describe_carrier(draft: Draft, carrier: Carrier) -> None:
     record = draft.record
     draft.state("cat:carrier", carrier.name)
+    describe_publishers(draft)
     if carrier.media != "unmediated":
+        for name in formats_of(record, carrier, draft.rules.carriers.formats):
+            draft.state("cat:carrierFormat", name)
         draft.state("cat:mediaType", carrier.media)
     for field in record.all("336"):
         for term in map(trim, field.values("a")):

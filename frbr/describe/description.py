@@ -56,6 +56,7 @@ class Description(Value, frozen=True):
     statements: Slotted
     dates: RecordDates
     items: tuple[Item, ...]
+    cataloguing_language: str = ""  # 040 $b, of a record with a summary
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,7 +128,16 @@ def _finish(draft: Draft, kind: RecordKind, dates: RecordDates) -> Described:
     statements = draft.statements()
     is_authority = kind is RecordKind.AUTHORITY
     items = () if is_authority else items_of(record, record_id, draft.rules, statements[Slot.ITEM])
+    agency = record.first("040") if "520" in record.by_tag else None
+    language = draft.rules.languages.current(agency.first("b").strip().lower()) if agency else ""
     description = Description(
-        record_id, record.control("001").strip(), draft.source, draft.content, statements, dates, items
+        record_id,
+        record.control("001").strip(),
+        draft.source,
+        draft.content,
+        statements,
+        dates,
+        items,
+        language,
     )
     return Described(description, tuple(draft.claims.values()), tuple(draft.headings.values()), tuple(doubts))

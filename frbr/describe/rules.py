@@ -15,6 +15,7 @@ from frbr.describe.tables.codes import (
     Relators,
     Terms,
 )
+from frbr.describe.tables.consensus import Consensus
 from frbr.describe.tables.elements import Elements
 from frbr.describe.tables.words import Words
 from frbr.errors import MappingError
@@ -37,6 +38,7 @@ class Rules:
         self.relations = Relations(tables)
         self.carriers = Carriers(tables)
         self.link_labels = LinkLabels(tables)
+        self.consensus = Consensus(tables)
         self.dates = tables.rules(date_rules)
         self.terms = tables.read("terms.toml", Terms)
         self.languages = tables.read("languages.toml", Languages)

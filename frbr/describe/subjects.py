@@ -1,14 +1,25 @@
-"""Subjects, genres, class numbers and periods (Yee 1.3.3-1.3.5)."""
+"""Subjects, genres, audience and periods (Yee 1.3.3, 1.3.5)."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from frbr.describe.agents.names import agent_heading, parse_name, script_tag
+from frbr.describe.class_numbers import describe_class_numbers
 from frbr.describe.dates.of_record import Period, PeriodKind
 from frbr.describe.draft import Draft
 from frbr.describe.editions.numbers import authority_identifier, authority_identifiers
 from frbr.describe.headings import Heading, HeadingKind, Name, SeeAlso, Tracing, Variant, heading
+from frbr.describe.reach import (
+    Sign,
+    is_literature,
+    names_its_translation,
+    sign_of,
+    slot_of_genre,
+    slot_of_subject,
+)
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot
 from frbr.marc.record import Field
@@ -17,6 +28,11 @@ from frbr.text import fold, trim
 _THESAURI = {"0": "lcsh", "1": "lcshac", "2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
 _folded = lru_cache(maxsize=8192)(fold)
 _NAME_TAGS = ("600", "610", "611")
+_SUBJECT, _TOPIC = "dcterms:subject", HeadingKind.SUBJECT
+_AUDIENCES = {
+    "a": "Preschool", "b": "Primary", "c": "Pre-adolescent", "d": "Adolescent", "e": "Adult",
+    "f": "Specialized", "g": "General", "j": "Juvenile",
+}  # fmt: skip
 
 
 def term_name(label: str) -> Name:
@@ -45,93 +61,172 @@ def subdivided(field: Field, rules: Rules, codes: str = "xyz") -> list[str]:
         main = parse_name(field, rules)[1]
     else:
         main = trim(field.text("abcdnp" if field.tag[1:] != "55" else "a"))
+        # The GND tells homonyms apart in $g.
+        if main and (qualifiers := [trim(each).strip("()<>") for each in field.values("g")]):
+            main = f"{main} ({', '.join(qualifiers)})"
     return [main, *filter(None, map(trim, field.values(codes)))] if main else []
+
+
+class _Cited(NamedTuple):
+    term: str  # "" for a main heading that is only broader
+    heading: Heading
+    sign: Sign | None = None
 
 
 def describe_subjects(draft: Draft) -> None:
     record, rules = draft.record, draft.rules
-    for field in record.all(*rules.terms.subject_tags):
-        for term, found in _subject_headings(field, draft.paired(field), rules):
-            if term:
-                draft.cite(term, found, note=trim(field.first("3")))
+    fields = record.all(*rules.terms.subject_tags)
+    cited = [_subject_headings(field, draft.paired(field), rules) for field in fields]
+    critical = _is_critical_edition(draft, fields, cited)
+    for field, (note, found) in zip(fields, cited, strict=True):
+        # What is said of a heading holds for its parts: the author, in "Author--Criticism".
+        is_criticism = critical and any(each.sign is Sign.CRITICISM for each in found)
+        for term, each, sign in found:
+            key = each.name.key
+            if not term:
+                draft.headings[each.id] = each
+                continue
+            if field.first("5"):
+                slot = Slot.ITEM
+            elif is_criticism or (critical and each.name.block == _author(draft)):
+                slot = Slot.DOWN_FROM_EXPRESSION
+            elif term == "cat:formSubdivision":
+                slot = _slot_of_form(each.label, key, "", rules)
+            elif sign:
+                slot = slot_of_subject(sign, key, draft, critical=critical)
+            elif "--" not in key and names_its_translation(key, draft):
+                slot = Slot.DOWN_FROM_EXPRESSION
             else:
-                draft.headings[found.id] = found
+                slot = Slot.WORK
+            draft.cite(term, each, Slot.DOWN_FROM_WORK if critical and slot is Slot.WORK else slot, note)
     for field in record.all("655", "380"):
-        for found in _genre_headings(field, rules):
-            slot = Slot.DOWN_FROM_EXPRESSION if found.label in rules.terms.genre.of_an_edition else None
-            draft.cite("cat:genre", found, slot, trim(field.first("3")))
-    for field in record.all(*rules.terms.class_schemes):
-        if number := _class_heading(field, rules):
-            draft.cite("cat:classNumber", number)
+        for term, genre, slot in _genre_headings(field, rules):
+            draft.cite(term, genre, slot, trim(field.first("3")))
+    describe_class_numbers(draft)
+    _describe_audience(draft)
+
+
+def _author(draft: Draft) -> str:
+    field = draft.record.first("100")
+    return parse_name(field, draft.rules)[2].block if field else ""
+
+
+def _is_critical_edition(
+    draft: Draft, fields: Sequence[Field], cited: Sequence[tuple[str, tuple[_Cited, ...]]]
+) -> bool:
+    """A text that is published with criticism of itself or of its author."""
+    for field, (_, found) in zip(fields, cited, strict=True):
+        is_criticism = any(each.sign is Sign.CRITICISM for each in found)
+        if is_criticism and is_literature(draft):
+            return True
+        could_be_own = field.tag == "600" and (is_criticism or field.first("t"))
+        if could_be_own and parse_name(field, draft.rules)[2].block == _author(draft):
+            return True
+    return False
 
 
 @lru_cache(maxsize=8192)
-def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> tuple[tuple[str, Heading], ...]:
-    """Each with the term that links it to the work; "" for a main heading that is only broader."""
+def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> tuple[str, tuple[_Cited, ...]]:
+    """The remark on them, and the headings. One with $v is given both with and without it."""
+    forms = field.values("v")
     found: list[tuple[str, Heading | None]] = [
-        ("cat:formSubdivision", term_heading(HeadingKind.GENRE, trim(value))) for value in field.values("v")
+        ("cat:formSubdivision", term_heading(HeadingKind.GENRE, trim(value))) for value in forms
     ]
     parts = subdivided(field, rules)
     if field.tag == "653":
-        found += [("dcterms:subject", term_heading(HeadingKind.SUBJECT, trim(v))) for v in field.values("a")]
+        term, kind = (
+            ("cat:otherGenre", HeadingKind.GENRE) if field.indicators[1] == "6" else (_SUBJECT, _TOPIC)
+        )
+        found += [(term, term_heading(kind, trim(value))) for value in field.values("a")]
     elif parts and field.tag != "630" and not field.first("t"):  # a work as subject is a related work
-        if field.tag in _NAME_TAGS:
-            found.append(("dcterms:subject", agent_heading(field, paired, rules)))
-        if field.tag not in _NAME_TAGS or len(parts) > 1:
-            found += _topic(field, paired, parts, rules)
-    return tuple((term, each) for term, each in found if each)
+        vocabulary, is_name = vocabulary_of(field), field.tag in _NAME_TAGS
+        broader = None
+        if is_name:
+            found.append((_SUBJECT, agent_heading(field, paired, rules)))
+        elif len(parts) > 1:
+            found.append(("", broader := term_heading(_TOPIC, parts[0], vocabulary)))
+        if not is_name or len(parts) > 1:
+            found.append((_SUBJECT, broader := _topic(field, paired, "xyz", broader, rules)))
+        if forms:
+            found.append((_SUBJECT, _topic(field, paired, "vxyz", broader, rules)))
+    note = "; ".join(filter(None, [trim(field.first("3")), role_in(field, rules)[1]]))
+    return note, tuple(
+        _Cited(term, each, sign_of(each.name.key, rules) if term and each.kind is _TOPIC else None)
+        for term, each in found
+        if each
+    )
 
 
 def _topic(
-    field: Field, paired: Field | None, parts: list[str], rules: Rules
-) -> list[tuple[str, Heading | None]]:
-    label, vocabulary = "--".join(parts), vocabulary_of(field)
+    field: Field, paired: Field | None, subdivisions: str, broader: Heading | None, rules: Rules
+) -> Heading | None:
+    label = "--".join(subdivided(field, rules, subdivisions))
     name = term_name(label)
     if not name.key:
-        return []
-    has_broader = len(parts) > 1 and field.tag not in _NAME_TAGS
-    main = term_heading(HeadingKind.SUBJECT, parts[0], vocabulary) if has_broader else None
-    see_also = (SeeAlso(Tracing.BROADER, main.id, main.label, main.name),) if main else ()
-    other = "--".join(subdivided(paired, rules)) if paired else ""
+        return None
+    see_also = (SeeAlso(Tracing.BROADER, broader.id, broader.label, broader.name),) if broader else ()
+    other = "--".join(subdivided(paired, rules, subdivisions)) if paired else ""
     variants = (
         (Variant(other, term_name(other), script_tag(other), paired=True),)
         if other not in ("", label)
         else ()
     )
-    # An identifier that stands before a subdivision, or after a $v, is not that of our heading.
+    # An identifier that stands before a subdivision, or after a $v, is not that of the heading without it.
     codes = "".join([code for code, _ in field.subfields if code in "01vxyz"])
-    is_identified = codes.endswith(("0", "1")) and not codes.rstrip("01").strip("xyz")
+    is_identified = codes.endswith(("0", "1")) and not codes.rstrip("01").strip(subdivisions)
     identifiers = authority_identifiers(field, rules.terms) if is_identified else ()
-    topic = heading(HeadingKind.SUBJECT, label, name, vocabulary, identifiers, variants, see_also)
-    return [("dcterms:subject", topic), ("", main)]
+    return heading(_TOPIC, label, name, vocabulary_of(field), identifiers, variants, see_also)
+
+
+def role_in(field: Field, rules: Rules) -> tuple[str, str]:
+    """The relator code, if any, and the words for the role that $i, $e or $4 gives a term."""
+    relators = rules.relators
+    worded = {"111": "j", "611": "j", "382": "", "257": ""}.get(field.tag, "ei")
+    said = trim(next(iter(field.values(worded)), "")) if worded else ""
+    codes = [value.strip(" .").rpartition("/")[2].lower() for value in field.values("4")]
+    if said:
+        codes.append(relators.code_of_term.get(fold(said), ""))
+    code = next((each for each in codes if each in relators.by_code), "")
+    return code, said[:1].lower() + said[1:] or (relators.by_code[code].label if code else "")
+
+
+_slot_of_form = lru_cache(maxsize=1024)(slot_of_genre)
 
 
 @lru_cache(maxsize=4096)
-def _genre_headings(field: Field, rules: Rules) -> tuple[Heading, ...]:
+def _genre_headings(field: Field, rules: Rules) -> tuple[tuple[str, Heading, Slot], ...]:
+    """Those of an unlisted vocabulary are searched, but neither displayed nor counted."""
     vocabulary, sources = vocabulary_of(field), rules.terms.genre
-    if (
-        field.tag == "655"
-        and field.indicators[1] not in sources.indicators
-        and vocabulary not in sources.vocabularies
-    ):
-        return ()
+    is_listed = (
+        field.tag != "655" or field.indicators[1] in sources.indicators or vocabulary in sources.vocabularies
+    )
     labels = [trim(value) for value in field.values("a")]
     identifiers = authority_identifiers(field, rules.terms) if len(labels) == 1 else ()
+    found = [term_heading(HeadingKind.GENRE, each, vocabulary, identifiers) for each in labels]
+    if len(found) == 1 and (main := found[0]) and len(parts := subdivided(field, rules, "vxyz")) > 1:
+        label, broader = "--".join(parts), SeeAlso(Tracing.BROADER, main.id, main.label, main.name)
+        found.append(heading(HeadingKind.GENRE, label, term_name(label), vocabulary, see_also=(broader,)))
     return tuple(
-        filter(None, [term_heading(HeadingKind.GENRE, each, vocabulary, identifiers) for each in labels])
+        (
+            "cat:genre" if is_listed else "cat:otherGenre",
+            each,
+            Slot.ITEM if field.first("5") else slot_of_genre(each.label, each.name.key, vocabulary, rules),
+        )
+        for each in found
+        if each
     )
 
 
-def _class_heading(field: Field, rules: Rules) -> Heading | None:
-    scheme = rules.terms.class_schemes[field.tag] or field.first("2").strip().upper()
-    number = field.first("a").strip(" .")
-    if scheme == "DDC":
-        number = number.replace("/", "").replace("'", "")
-    # "IN PROCESS", "[Fic]" and "Microfilm 82/1" are shelf marks.
-    if not any(map(str.isdigit, number)) or (scheme == "LCC" and number[:4].isalpha()):
-        return None
-    key = f"{number.upper()} {scheme}"
-    return heading(HeadingKind.CLASS, number, Name(key, key), scheme)
+def _describe_audience(draft: Draft) -> None:
+    leader, code = draft.record.leader, draft.record.control("008")[22:23]
+    # In maps, serials and mixed materials the position means something else.
+    has_position = leader[6] in "cdgijkmor" or (leader[6] in "at" and leader[7] not in "bis")
+    if (
+        has_position
+        and code in _AUDIENCES
+        and (found := term_heading(HeadingKind.TERM, _AUDIENCES[code], "marctarget"))
+    ):
+        draft.cite("dcterms:audience", found)
 
 
 def describe_periods(draft: Draft, periods: tuple[Period, ...]) -> None:

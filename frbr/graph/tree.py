@@ -32,6 +32,11 @@ class Node(Value, frozen=True):
     records: tuple[RecordRef, ...] = ()  # of a manifestation; of a work, its authority records
     distinctions: tuple[str, ...] = ()  # of an expression, such as "translated by Fagles"
     host: int = 0  # a manifestation that contains this work is only summarized here, and belongs to that one
+    qualifier: str = ""  # the end of the label, in parentheses, which only tells it from a sibling
+
+    @property
+    def plain_label(self) -> str:
+        return self.label.removesuffix(f" ({self.qualifier})")
 
     @property
     def path(self) -> str:

@@ -12,10 +12,13 @@ from frbr.describe.statements import Slot, Statement
 from frbr.describe.titles.comparing import filing_form
 from frbr.graph.degression import Unplaced, place
 from frbr.graph.tree import Identifier, Node, RecordRef, Tree
+from frbr.graph.works.consensus import agree, lower_other_creators
 from frbr.graph.works.dating import Dating, year_of
-from frbr.graph.works.identifier import identify, is_vaguer, naming_statements
+from frbr.graph.works.identifier import identify, naming_statements
 from frbr.graph.works.labels import imprint, item_label
 from frbr.graph.works.linking import Linker
+from frbr.graph.works.siblings import told_apart
+from frbr.graph.works.summaries import take_summaries
 from frbr.graph.works.surroundings import Surroundings, records_needed
 from frbr.grouping.plan import ExpressionPlan, Members, TitlePlan, WorkPlan
 from frbr.ids import spell
@@ -30,6 +33,7 @@ _OF_A_HOST = frozenset(
         "cat:placeOfPublication",
         "cat:publisherName",
         "cat:carrier",
+        "cat:carrierFormat",
         "cat:onlineAccess",
         "cat:isbn",
     }
@@ -75,10 +79,7 @@ class _Builder:
         for record in plan.authorities:
             slots = self.descriptions[record].statements
             statements += self._linked((*slots[Slot.WORK], *slots[Slot.DOWN_FROM_WORK]))
-        placed = place(list(self.unplaced.values()), Slot.WORK, Slot.DOWN_FROM_WORK)
-        statements += [
-            each for each in placed if each.term != "dcterms:creator" or not is_vaguer(each, identifier)
-        ]
+        statements += self._of_the_work(identifier)
         expressions = [self._expression(each, identifier) for each in plan.expressions]
         if len(expressions) > 1:
             expressions.sort(key=_earliest_first)
@@ -88,11 +89,20 @@ class _Builder:
             str(identifier),
             _distinct(statements),
             dates,
-            tuple(expressions),
+            told_apart(expressions),
             self._refs(plan.authorities),
         )
         sort_name = f"{fold(identifier.creator)}  {filing_form(naming.title, self.rules.words)}".strip()
         return Tree(root, identifier, sort_name, bool(plan.expressions))
+
+    def _of_the_work(self, identifier: Identifier) -> list[Statement]:
+        editions = list(self.unplaced.values())
+        if not self.plan.serial and sum(map(len, self.unplaced)) > 1:
+            lower_other_creators(editions, identifier)
+        agreed = agree(editions, identifier, self.rules) if len(editions) > 1 else []
+        described = [(each, self.descriptions[records[0]]) for records, each in self.unplaced.items()]
+        summaries = take_summaries(described, self.rules)
+        return agreed + summaries + place(editions, Slot.WORK, Slot.DOWN_FROM_WORK)
 
     def _refs(self, records: Iterable[int]) -> tuple[RecordRef, ...]:
         return tuple(
@@ -129,7 +139,7 @@ class _Builder:
             label,
             _distinct(statements),
             dates,
-            tuple(children),
+            told_apart(children),
             (),
             plan.distinctions,
         )
@@ -147,7 +157,7 @@ class _Builder:
     def _title(self, plan: TitlePlan, expression: ExpressionPlan) -> Node:
         entity = self.placements[plan.manifestations[0][0]].title
         statements = place([self.unplaced[m] for m in plan.manifestations], Slot.TITLE, Slot.DOWN_FROM_TITLE)
-        children = tuple([self._manifestation(records, titled=True) for records in plan.manifestations])
+        children = told_apart([self._manifestation(records, titled=True) for records in plan.manifestations])
         if not self.plan.serial:
             return Node(
                 Level.TITLE_MANIFESTATION.value, entity, plan.title, _distinct(statements), (), children
@@ -173,7 +183,7 @@ class _Builder:
         descriptions = [self.descriptions[record] for record in records]
         dates = self.dating.of_manifestation(records, entity)
         items = {item.id: item for each in (*descriptions, *holdings) for item in each.items}
-        children = tuple(
+        children = told_apart(
             [_item(item.id, _distinct(self._linked(item.statements))) for item in items.values()]
         )
         return Node(

@@ -108,7 +108,7 @@ def test_genre_stands_apart_from_subject():
         "380 ## $aNovel",
         "694 #4 $aStaff picks",
     )
-    assert stated("dcterms:subject", *lines) == ["Whaling--Pacific Ocean"]
+    assert stated("dcterms:subject", *lines) == ["Whaling--Pacific Ocean", "Whaling--Pacific Ocean--Fiction"]
     assert stated("cat:formSubdivision", *lines) == ["Fiction"]
     assert stated("cat:genre", *lines) == ["Sea stories", "Novel"]
     assert stated("cat:localGenre", *lines) == ["Staff picks"]

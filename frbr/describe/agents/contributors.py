@@ -28,6 +28,24 @@ _CODE_OF_FUNCTION = {
     Function.DIRECTOR: "drt",
 }
 _PICTURE_MAKERS = ("art", "pht", "egr", "etr", "ltg")
+_FUNDERS = ("fnd", "spn", "pat")
+_PRODUCERS = (
+    "pro",
+    "prn",
+    "rpc",
+    "prd",
+    "pmn",
+    "eng",
+    "sde",
+    "sds",
+    "dsr",
+    "adi",
+    "ard",
+    "pht",
+    "art",
+    "pre",
+    "hst",
+)
 _RECORDED = (Content.PERFORMED_MUSIC, Content.SPOKEN_WORD)
 _NEXT_CLAUSE = re.compile(r"\s*;\s+|\.\s+(?=\[)")
 _NAME_TOKEN = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*|[,;&]")
@@ -67,7 +85,7 @@ def responsibility(draft: Draft, translated: bool) -> Responsibility:
             continue
         codes, unlisted = _roles(field, rules)
         codes = codes or _roles_from_statement(agent, clauses)
-        slots = [_slot(code, draft, creator, translated) for code in codes]
+        slots = [Slot.ITEM if field.first("5") else _slot(code, draft, creator, translated) for code in codes]
         for code, slot in zip(codes, slots, strict=True):
             draft.cite(f"relator:{code}", agent, slot)
         functions = [f for code in codes if (f := rules.relators.by_code[code].function)]
@@ -142,9 +160,18 @@ def _slot(code: str, draft: Draft, creator: Heading | None, translated: bool) ->
             return Slot.DOWN_FROM_WORK  # answers for the work when nobody else does (Yee 2.3.1)
     if code in _PICTURE_MAKERS and creator and draft.content is Content.TEXT:
         return Slot.EXPRESSION
-    is_joint_creator = relator.function in (Function.CREATOR, Function.ISSUER) and not translated
-    if relator.level == "work" and creator and draft.content is Content.TEXT and not is_joint_creator:
-        return Slot.DOWN_FROM_WORK  # one edition's designer did not make the work
+    if relator.level == "work" and draft.content is not Content.MOVING_IMAGE:
+        if code in _FUNDERS:
+            return Slot.DOWN_FROM_WORK
+        if (
+            creator
+            and draft.content in _RECORDED
+            and (code in _PRODUCERS or relator.function is Function.DIRECTOR)
+        ):
+            return Slot.EXPRESSION
+        is_joint_creator = relator.function in (Function.CREATOR, Function.ISSUER) and not translated
+        if creator and draft.content in (Content.TEXT, Content.SPOKEN_WORD) and not is_joint_creator:
+            return Slot.DOWN_FROM_WORK  # one edition's designer did not make the work
     return Slot[relator.level.upper()]
 
 

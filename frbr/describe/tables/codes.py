@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import cached_property
 from typing import Literal
 
@@ -11,6 +12,9 @@ from frbr.describe.tables.words import Function, Phrases
 from frbr.errors import MappingError
 from frbr.tables import Table, Tables
 from frbr.text import fold
+
+_DATES = re.compile(r" \([^()]*\d[^()]*\)")
+_PERIOD = re.compile(r"(\w+), ((?:Old|Middle|Ancient|Modern|Ottoman)(?: High)?)")
 
 
 class Language(Table, frozen=True):
@@ -32,14 +36,32 @@ class Languages(Table, frozen=True, dict=True):
 
     def named(self, name: str) -> tuple[str, ...]:
         """The code of the language that a uniform title's $l names."""
-        return (self._codes[name],) if name in self._codes else ()
+        code = self._codes.get(name) or self._codes.get(name.removesuffix(")").rpartition("(")[2])
+        return (code,) if code and name != "Greek" else ()  # that may be ancient or modern
 
     @cached_property
     def _codes(self) -> dict[str, str]:
-        return {row.name: code for code, row in reversed(self.languages.items())}
+        return {
+            name: code
+            for code, row in reversed(self.languages.items())
+            for name in (row.name, self.name(code))
+        }
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        return {code: self.plain(row.name) for code, row in self.languages.items()}
 
     def name(self, code: str) -> str:
-        return self.languages[code].name if code in self.languages else code
+        return self._names.get(code, code)
+
+    @staticmethod
+    def plain(name: str) -> str:
+        """A name of the code list, without dates and in direct order (Bulletin 99): "Old French", "Greek"."""
+        if "," not in name and "(" not in name:
+            return name
+        name = _DATES.sub("", name)
+        inverted = _PERIOD.fullmatch(name)
+        return "Greek" if name == "Greek, Modern" else f"{inverted[2]} {inverted[1]}" if inverted else name
 
 
 class Countries(Table, frozen=True):
@@ -113,11 +135,22 @@ class Carrier(Table, frozen=True):
     words: tuple[str, ...] = ()
 
 
+class Format(Table, frozen=True, dict=True):
+    carriers: tuple[str, ...]
+    physical: tuple[str, ...] = ()
+    words: tuple[str, ...] = ()
+
+    @cached_property
+    def folded(self) -> list[str]:
+        return [*map(fold, self.words)]
+
+
 class CarriersTable(Table, frozen=True):
     content_by_type: dict[str, Content]
     content_by_term: dict[str, Content]
     carriers: dict[str, Carrier]
     carrier_by_content: dict[Content, str]
+    formats: dict[str, Format]
 
 
 class Carriers:
@@ -129,6 +162,7 @@ class Carriers:
         self.content_by_type = table.content_by_type
         self.content_by_term = table.content_by_term
         self.by_code = table.carriers
+        self.formats = table.formats
         self.by_content = {
             content: table.carriers[code] for content, code in table.carrier_by_content.items()
         }

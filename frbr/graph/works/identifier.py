@@ -12,7 +12,6 @@ from frbr.graph.tree import Dated, Identifier
 from frbr.graph.works.dating import year_of
 from frbr.graph.works.surroundings import Surroundings
 from frbr.grouping.plan import YEAR, Naming, WorkPlan
-from frbr.text import fold
 
 
 def identify(plan: WorkPlan, dates: Sequence[Dated], surroundings: Surroundings) -> Identifier:
@@ -48,9 +47,3 @@ def naming_statements(naming: Naming, identifier: Identifier, rules: Rules) -> l
     if code := naming.original_language:
         found.append(Statement("cat:originalLanguage", languages.name(code), target=LANGUAGE_IRI + code))
     return found + identifier_statements(naming.identifiers, "rdfs:seeAlso")
-
-
-def is_vaguer(creator: Statement, identifier: Identifier) -> bool:
-    """An undated name that could be several persons is, in this work, the dated one."""
-    is_other = creator.target != identifier.creator_path
-    return is_other and "," in creator.text and fold(identifier.creator).startswith(fold(creator.text))

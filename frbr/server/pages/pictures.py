@@ -146,7 +146,7 @@ def title_history(work: Node, neighbours: Sequence[Neighbour]) -> Picture | None
 
     rows = [beside(*each) for each in before]
     for (node, _), run in zip(titles, runs, strict=True):
-        rows.append(Row(node.label, (axis.mark(run, node.label),), "title", said(node)))
+        rows.append(Row(node.plain_label, (axis.mark(run, node.plain_label),), "title", said(node)))
     rows += [beside(*each) for each in after]
     first, following = len(before), len(before) + len(titles)
     pairs = [(n, first + _running(runs, life[1])) for n, (_, life) in enumerate(before) if life]

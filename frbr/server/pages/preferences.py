@@ -51,7 +51,9 @@ def router(catalog: StoredCatalog) -> APIRouter:
 
 def _choices(view: View) -> dict[str, str]:
     """Only those that would change some heading."""
-    names = {each.tag: each.name for each in view.rules.languages.languages.values()}
+    names = {
+        each.tag: view.rules.languages.plain(each.name) for each in view.rules.languages.languages.values()
+    }
     tags, found = heading_languages(view), {}
     for tag in tags:
         language, _, script = tag.partition("-")

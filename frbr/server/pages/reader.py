@@ -125,7 +125,7 @@ class Reader:
             said(root),
             len(root.children),
             sum(len(line) > 2 for line, _ in lines),
-            len({node.label for line, _ in lines for node in line if node.kind == Level.SERIAL_TITLE}),
+            len({node.plain_label for line, _ in lines for node in line if node.kind == Level.SERIAL_TITLE}),
             languages,
             tuple(each.replace("-", " ") for each in contents),
             carriers,

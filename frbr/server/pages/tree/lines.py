@@ -137,9 +137,9 @@ def _line(node: Node, *, alone: bool) -> Line:
         case Level.MANIFESTATION:
             return _manifestation(node, online=online)
         case Level.ITEM:
-            return Line("", node.label)
+            return Line("", node.plain_label)
     date = said(node) or (said(node.children[0]) if node.children else "")
-    return Line(date, node.label, online=online, size=size)
+    return Line(date, node.plain_label, online=online, size=size)
 
 
 def _expression(node: Node, line: Line, *, alone: bool) -> Line:
