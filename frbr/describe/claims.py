@@ -133,8 +133,24 @@ class Version(Value, frozen=True):
     original_language: str = ""
 
 
+class Wording(Value, frozen=True):
+    """A publication as its record transcribes it. It is taken apart only to be compared."""
+
+    title: str = ""
+    statement: str = ""
+    names: tuple[str, ...] = ()  # of the main and added entries
+    place: str = ""
+    publisher: str = ""
+    date: str = ""
+    coded_dates: str = ""  # 008/06-14
+    extent: str = ""
+    size: str = ""
+    numbering: tuple[tuple[str, str], ...] = ()  # each series' title key, with the numbers in it
+    marks: tuple[tuple[str, str], ...] = ()  # numbers and addresses that no two publications share, by tag
+
+
 class Publication(Value, frozen=True):
-    """What tells one title-manifestation or manifestation from another. All normalized."""
+    """What tells one title-manifestation or manifestation from another. Normalized, but for `wording`."""
 
     carrier: str
     subtitle: str = ""
@@ -147,6 +163,7 @@ class Publication(Value, frozen=True):
     reproduction: str = ""
     isbns: tuple[str, ...] = ()
     marks: str = ""  # numbers and addresses that no two publications share
+    wording: Wording = Wording()
 
 
 class Claim(Value, frozen=True):

@@ -9,10 +9,11 @@ from msgspec.structs import replace
 
 from frbr.describe.claims import Basis, Claim, Modification, Role
 from frbr.grouping.plan import CaseKind, Stake, WorkPlan
-from frbr.grouping.reasons import Join
+from frbr.grouping.reasons import Join, Rule
 
 # How likely it is, in percent, that a translation with no known original is a work that the catalog has.
 _NO_ORIGINAL_DOUBT = 30
+_ONE_LINK_DOUBT = 10
 
 
 def weigh_doubts(plans: list[WorkPlan], claims: Sequence[Claim]) -> list[WorkPlan]:
@@ -33,7 +34,9 @@ def weigh_doubts(plans: list[WorkPlan], claims: Sequence[Claim]) -> list[WorkPla
         sizes = sorted(len(held[each]) for each in works)
         if len(works) > 1 and works not in asked and sizes[0]:
             asked.add(works)
-            stakes[n].append(_stake(CaseKind.NEAR_MISS, miss, sizes[0], sum(sizes)))
+            stakes[n].append(
+                _stake(CaseKind.REFUSED if miss.refused else CaseKind.NEAR_MISS, miss, sizes[0], sum(sizes))
+            )
     return [
         replace(plan, stakes=tuple(sorted(own, key=lambda s: (-s.priority, s.one, s.other)))) if own else plan
         for plan, own in zip(plans, stakes, strict=True)
@@ -52,12 +55,18 @@ def _stake(kind: CaseKind, join: Join, records: int, among: int) -> Stake:
 
 def _of_joins(plan: WorkPlan, held: set[int]) -> Iterator[Stake]:
     """Each join parts the work in two, and the records of the lesser side are at stake."""
-    if not any(join.doubt for join in plan.joins):
+    if not any(join.doubt or join.witnesses == 1 for join in plan.joins):
         return
     below = {member: int(member in held) for join in plan.joins for member in (join.one, join.other)}
     for member, parent, join in reversed(list(_descend(plan.joins, plan.joins[0].one))):
         below[parent] += below[member]
-        if join.doubt and (records := min(below[member], len(held) - below[member])):
+        records = min(below[member], len(held) - below[member])
+        # A record that names its own work is as it should be. It is a link once others follow it.
+        if join.witnesses == 1 and records > 1 and join.rule is not Rule.DECISION:
+            because = f"{join.because}, and only that one record ties {records} to the rest"
+            link = replace(join, because=because, doubt=max(join.doubt, _ONE_LINK_DOUBT))
+            yield _stake(CaseKind.ONE_LINK, link, records, len(held))
+        elif join.doubt and records:
             yield _stake(CaseKind.DOUBTFUL_MERGE, join, records, len(held))
 
 

@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 
 from frbr.dates import Nature, TypedDate
-from frbr.describe.claims import Publication
+from frbr.describe.claims import Publication, Wording
 from frbr.describe.draft import Draft
 from frbr.describe.editions.numbers import isbn13
 from frbr.describe.tables.codes import Carrier
@@ -16,6 +16,9 @@ from frbr.marc.record import Field
 from frbr.text import fold, trim
 
 _STATEMENT_FILLERS = frozenset({"by", "por", "par", "von", "av", "de", "di", "sir", "and", "&", "with", "y"})
+_ABSENT = Field("", "  ")
+_LONGEST = 1000
+_MOST_NAMES = 4
 _DIGITS = re.compile(r"\d+")
 
 
@@ -82,4 +85,32 @@ def publication_of(
             sorted({isbn for f in record.all("020") for value in f.values("a") if (isbn := isbn13(value))})
         ),
         "|".join(sorted(marks)),
+        _wording(draft, carrier, numbering),
+    )
+
+
+def _wording(draft: Draft, carrier: Carrier, numbering: list[tuple[str, str]]) -> Wording:
+    record = draft.record
+    title, published, physical = (
+        record.first("245") or _ABSENT,
+        imprint(draft) or _ABSENT,
+        record.first("300") or _ABSENT,
+    )
+    marks = [(field.tag, field.first("a")) for field in record.all("086", "028")]
+    if carrier.name == "online resource":
+        marks += [("856", field.first("u").partition("://")[2]) for field in record.all("856")[:1]]
+    return Wording(
+        title.text("abnpkf")[:_LONGEST],
+        title.text("c")[:_LONGEST],
+        tuple(
+            [field.first("a") for field in record.all("100", "110", "111", "700", "710", "711")[:_MOST_NAMES]]
+        ),
+        published.text("a"),
+        published.text("b"),
+        published.text("c"),
+        record.control("008")[6:15],
+        physical.text("a").removeprefix("1 online resource"),
+        physical.first("c"),
+        tuple([each for each in numbering if each[1]]),
+        tuple(marks),
     )
