@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cache, lru_cache
 from urllib.parse import quote
 
 _LETTERS = {"æ": "ae", "œ": "oe", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "ł": "l", "ı": "i", "ħ": "h"}
@@ -52,6 +53,56 @@ def fold(text: str) -> str:
 def _folded_run(found: re.Match[str]) -> str:
     """Most text is ASCII but for an accent or two, and then the rest can go the quick way."""
     return found[0].translate(_FOLDING)
+
+
+# One letter, whose code point depends on the keyboard or the printer.
+_SAME_LETTER = {
+    **dict.fromkeys("یىےېۍ", "ي"), **dict.fromkeys("ةەہھۃ", "ه"), **dict.fromkeys("کڪ", "ك"), "ٱ": "ا",
+    "װ": "וו", "ױ": "וי", "ײ": "יי",
+}  # fmt: skip
+_KATAKANA, _TO_HIRAGANA = range(0x30A1, 0x30F7), -0x60
+_HAN_CONVERSIONS = ("hk2t", "tw2t", "t2jp", "jp2t", "t2s", "s2t", "t2jp")
+# Common variants that the conversions leave apart.
+_HAN_VARIANTS = str.maketrans("髙﨑娯淸靑呑嶋嶌邉渕冨窓麼麽滬戱", "高崎娛清青吞島島邊淵富窗么么沪戲")
+_BEYOND_CYRILLIC = re.compile("[\u0590-\U0003ffff]")
+
+
+@cache
+def _han_conversions() -> list[Callable[[str], str]]:
+    from opencc import OpenCC  # most loads never need its tables
+
+    return [OpenCC(name).convert for name in _HAN_CONVERSIONS]
+
+
+def _one_han_form(character: str) -> str:
+    """The Japanese form, by way of the others: only that way round do all of them meet."""
+    for convert in _han_conversions() * 2:
+        character = convert(character.translate(_HAN_VARIANTS))
+    return character
+
+
+class _Unifying(dict[int, str]):
+    def __missing__(self, code: int) -> str:
+        character = chr(code)
+        if character.isdecimal():
+            unified = str(unicodedata.decimal(character))
+        elif code in _KATAKANA:
+            unified = chr(code + _TO_HIRAGANA)
+        elif "IDEOGRAPH-" in unicodedata.name(character, ""):
+            unified = _one_han_form(character)
+        else:
+            unified = _SAME_LETTER.get(character, character)
+        self[code] = unified
+        return unified
+
+
+_UNIFYING = _Unifying()
+
+
+def unify(folded: str) -> str:
+    """One form for traditional, simplified and Japanese characters, for both kana, for Arabic and Persian
+    letters, and for the digits of any script. It is apart from `fold`, on which stored identifiers depend."""
+    return folded if folded.isascii() or not _BEYOND_CYRILLIC.search(folded) else folded.translate(_UNIFYING)
 
 
 _ABBREVIATED = re.compile(

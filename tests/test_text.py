@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from frbr.text import fold, iri, script, trim
+from frbr.text import fold, iri, script, trim, unify
 
 
 @pytest.mark.parametrize(
@@ -67,3 +67,24 @@ def test_an_address_becomes_a_valid_iri_or_none(text):
     for address in (f"https://example.org/{text}", f"http://{text}"):
         if found := iri(address):
             assert ox.NamedNode(found).value == found
+
+
+@pytest.mark.parametrize(
+    "forms",
+    [
+        "圖書館 图书馆 図書館",
+        "神戶 神户 神戸",
+        "藝術 艺术 芸術",
+        "カメラ かめら ｶﾒﾗ",
+        "کتابی كتابي",
+        "مكتبة مكتبه",
+        "۱۹۸۴ ١٩٨٤ 1984",
+    ],
+)
+def test_the_forms_of_a_character_are_one(forms):
+    assert len({unify(fold(each)) for each in forms.split()}) == 1
+
+
+def test_other_characters_stay_apart_and_folding_keeps_each_form():
+    assert len({unify(each) for each in "大太犬かがبتن"}) == 8
+    assert fold("圖 图 カ ی") == "圖 图 カ ی"
