@@ -13,13 +13,13 @@ from typing import TypeVar
 from frbr.distributed import output
 from frbr.distributed.describing import describe, shelve
 from frbr.distributed.grouping import group_claims, group_headings
-from frbr.distributed.output import Finding, Manifest, ProblemLog, TableWriter
-from frbr.distributed.reading import Spool, Spooled, cut_up, deal
+from frbr.distributed.output import Manifest, ProblemLog, TableWriter
+from frbr.distributed.reading import Spool, cut_up, deal
 from frbr.distributed.rendering import render
 from frbr.distributed.running import DaskRunner, connected, distributed
 from frbr.distributed.shuffle import Channel, Job, Runner
 from frbr.errors import FrbrError, InputError
-from frbr.marc import Input, Place, inputs
+from frbr.marc import Input, inputs
 from frbr.store.reports import Progress, no_progress
 from frbr.store.settings import Settings
 from frbr.store.view import Cluster
@@ -92,7 +92,7 @@ def _convert(
     shards, clusters = render(job, described.records, holdings, (headings, claims), settings, source, folder)
 
     log = ProblemLog(folder)
-    findings = chain(_skipped(spooled), _all(described.findings))
+    findings = _all(described.findings)
     conversion.write_table(folder / output.PROBLEMS, log.rows(findings))
     conversion.write_table(folder / output.CLUSTERS, _cluster_rows(_all(clusters)))
     manifest = Manifest(
@@ -115,13 +115,6 @@ def _convert(
 def _all(channel: Channel[T]) -> Iterator[T]:
     """One part at a time."""
     return chain.from_iterable(map(channel.read, range(channel.parts)))
-
-
-def _skipped(spooled: Iterable[Spooled]) -> Iterator[Finding]:
-    for each in spooled:
-        if each.refusal:
-            place, cause = Place(each.file.name, 0, None), each.refusal.removeprefix(f"{each.file.name}: ")
-            yield Finding(each.order, place, False, "a file in a folder was skipped", cause, b"")
 
 
 def _cluster_rows(clusters: Iterable[Cluster]) -> Iterator[Sequence[object]]:

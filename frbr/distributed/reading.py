@@ -14,7 +14,7 @@ from frbr.distributed.shuffle import Channel, Job, Row, Runner, whole_file
 from frbr.errors import InputError
 from frbr.ids import digest
 from frbr.loading.record_identity import number_in_oai_identifier, record_id
-from frbr.marc import Deletion, Event, Input, Notice, Reading, Rejection, read
+from frbr.marc import Deletion, Event, Input, Notice, Reading, Rejection, read, refusal_events
 
 _STAGE = "Dealing out records"
 _CHUNK_BYTES = 64_000_000
@@ -110,7 +110,10 @@ def _cut_up(position: int, file: Input, spool: Spool) -> Spooled:
                 out.write(msgpack.encode(chunk))
             chunks, events = chunks + 1, events + len(chunk)
     except InputError as error:
-        return Spooled(file, first, refusal=str(error))
+        reported = enumerate(refusal_events(file, error), first)
+        with whole_file(spool.chunk(first, 0)) as out:
+            out.write(msgpack.encode([_arrival(order, event, spool.source) for order, event in reported]))
+        return Spooled(file, first, chunks=1, refusal=str(error))
     return Spooled(file, first, chunks, events)
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from frbr.errors import InputError
 from frbr.loading.change import Change
 from frbr.loading.intake import read_ahead
-from frbr.marc import Event, Input, Place, read
+from frbr.marc import Event, Input, Place, read, refusal_events
 from frbr.marc.write import from_pymarc
 from frbr.store.reports import Progress
 
@@ -40,11 +40,7 @@ def take_files(
             refusals.append(error)
             if not file.in_folder or len(refusals) == len(files):
                 raise refusals[0] from None
-            change.problems.warn(
-                Place(file.name, 0, None),
-                "a file in a folder was skipped",
-                str(error).removeprefix(f"{file.name}: "),
-            )
+            change.intake.take(refusal_events(file, error), source)
 
 
 def pymarc_events(records: Iterable[pymarc.Record]) -> Iterator[Event]:

@@ -2,7 +2,7 @@
 
 from frbr.marc.events import Deletion, Event, Fault, FaultKind, Notice, Place, Reading, Rejection
 from frbr.marc.files import Input, inputs
-from frbr.marc.reader import read
+from frbr.marc.reader import read, refusal_events
 
 __all__ = [
     "Deletion",
@@ -17,5 +17,6 @@ __all__ = [
     "inputs",
     "read",
     "record",
+    "refusal_events",
     "write",
 ]

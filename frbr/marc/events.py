@@ -26,6 +26,9 @@ class FaultKind(StrEnum):
     STRAY_TEXT = "text outside any field skipped"
     TRUNCATED = "file ends early, so records may be missing"
     SKIPPED_FILE = "archive member skipped"
+    SKIPPED_IN_FOLDER = "a file in a folder was skipped"
+    DOLLAR = "a bare $ was kept as text (in .mrk it should be written {dollar})"
+    DISPLAY = "read from a pasted display, so indicators and fixed fields may be wrong"
 
 
 class Fault(msgspec.Struct, frozen=True, gc=False):
@@ -82,3 +85,7 @@ class UnreadableError(Exception):
 
 class BrokenFileError(Exception):
     """The rest of a file cannot be read. The message is the cause."""
+
+
+class OtherFileError(BrokenFileError):
+    """A file is whole, but of another kind."""

@@ -1,6 +1,5 @@
-"""Paths to streams of bytes: folders, standard input, gzip and zip."""
+"""Paths to streams of bytes: folders, standard input, compressed files and archives."""
 
-import gzip
 import io
 import os
 import stat
@@ -16,10 +15,9 @@ from pathlib import Path
 from typing import IO, Any
 
 from frbr.errors import InputError
-from frbr.marc import limits
-from frbr.marc.events import BrokenFileError
+from frbr.marc import archives, limits
+from frbr.marc.events import BrokenFileError, OtherFileError
 
-GZIP = b"\x1f\x8b"
 ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 DAMAGE = (OSError, EOFError, zlib.error, zipfile.BadZipFile)
 # zipfile also raises these, for a password, an unknown method and a corrupt table of contents.
@@ -47,6 +45,7 @@ class Member:
 
     name: str
     chunks: Iterator[bytes]
+    decompressed: bool = False
 
 
 def inputs(paths: Sequence[str | Path]) -> list[Input]:
@@ -153,20 +152,39 @@ def members(source: Input, advance: Callable[[int], None] | None) -> Iterator[Me
     meter.consume((source.size or meter.consumed) - meter.consumed)
 
 
-def _unwrap(name: str, stream: Any, meter: _Meter, depth: int) -> Iterator[Member]:
+def _unwrap(
+    name: str, stream: Any, meter: _Meter, depth: int, *, decompressed: bool = False
+) -> Iterator[Member]:
     try:
-        magic = stream.peek(4)[:4]
+        magic = stream.peek(archives.MAGIC_BYTES)[: archives.MAGIC_BYTES]
     except DAMAGE as error:
         yield _broken(name, _damage(error))
         return
-    if not magic.startswith((GZIP, *ZIP)):
-        yield Member(name, _chunks(stream, meter))
+    if not (magic.startswith(ZIP) or archives.is_tar(magic) or archives.is_compressed(magic)):
+        yield Member(name, _chunks(stream, meter), decompressed)
     elif depth >= limits.ARCHIVE_DEPTH:
         yield _broken(name, f"archives are nested beyond the limit of {limits.ARCHIVE_DEPTH}")
-    elif magic.startswith(GZIP):
-        yield from _unwrap(name, gzip.GzipFile(fileobj=stream, mode="rb"), meter, depth + 1)
-    else:
+    elif archives.is_tar(magic):
+        yield from _untar(name, stream, meter, depth)
+    elif magic.startswith(ZIP):
         yield from _unzip(name, stream, meter, depth)
+    else:
+        yield from _unwrap(name, archives.decompressed(magic, stream), meter, depth + 1, decompressed=True)
+
+
+def _untar(name: str, stream: Any, meter: _Meter, depth: int) -> Iterator[Member]:
+    try:
+        for entry, content in archives.tar_entries(stream):
+            meter.expand(archives.MAGIC_BYTES)  # its header
+            if entry and not any(map(_hidden, entry.split("/"))):
+                inner = f"{name}/{printable(entry.removeprefix('./'))}"
+                yield from _unwrap(inner, archives.as_file(content), meter, depth + 1)
+            for unread in content:
+                meter.expand(len(unread))
+    except DAMAGE as error:
+        yield _broken(name, _damage(error))
+    except BrokenFileError as error:
+        yield _broken(name, str(error))
 
 
 def _unzip(name: str, stream: Any, meter: _Meter, depth: int) -> Iterator[Member]:
@@ -181,7 +199,7 @@ def _unzip(name: str, stream: Any, meter: _Meter, depth: int) -> Iterator[Member
             yield _broken(name, f"the zip archive cannot be opened: {error}")
             return
         if document := _office_document(archive.namelist()):
-            yield _broken(name, f"this is {document}, not MARC 21")
+            yield _broken(name, f"this is {document}, not MARC 21", OtherFileError)
             return
         for entry in sorted(archive.infolist(), key=lambda entry: entry.filename):
             if not entry.filename.endswith("/") and not any(map(_hidden, entry.filename.split("/"))):
@@ -226,9 +244,9 @@ def _damage(error: Exception) -> str:
     return f"the file is damaged or unreadable: {printable(error)}"
 
 
-def _broken(name: str, cause: str) -> Member:
+def _broken(name: str, cause: str, kind: type[BrokenFileError] = BrokenFileError) -> Member:
     def chunks() -> Iterator[bytes]:
         yield b""
-        raise BrokenFileError(cause)
+        raise kind(cause)
 
     return Member(name, chunks())

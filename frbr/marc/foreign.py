@@ -8,8 +8,6 @@ _SIGNATURES = (
     (rb"\{\\rtf", "an RTF document"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8", "an image"),
     (rb"SQLite format", "an SQLite database"),
-    (rb"BZh[1-9]|\xfd7zXZ|7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd", "an archive other than zip or gzip (unpack it)"),
-    (rb"(?s).{257}ustar *\x00", "a tar archive (unpack it)"),
     (rb"(?is)\s*(?:<\?xml[^>]*>\s*)?(?:<!doctype html|<html|<head>|<body)", "an HTML page"),
     (rb"(?:HDR[^\r\n]*\s+)?LDR[^\r\n]*\^[\r\n]", "MicroLIF"),
     (rb"[0-9]{5}[a-z]M2\.0|### [0-9]", "MAB2"),
@@ -18,6 +16,13 @@ _SIGNATURES = (
     (rb"\s*@[A-Za-z]+\{", "a BibTeX file"),
     (rb"00[12][@A-Z] [\x1f$]", "PICA"),
 )
+_ARCHIVES = (
+    (rb"7z\xbc\xaf", "a 7-Zip archive"),
+    (rb"Rar!", "a RAR archive"),
+    (rb"\x28\xb5\x2f\xfd", "a Zstandard archive"),
+    (rb"(?s).{257}ustar *\x00", "a tar archive of an unusual kind"),
+)
+_DISPLAY = re.compile(rb"(?m)^\W*245\b|\xc7\x82[a-z]|\xe2\x80\xa1[a-z]")
 _XML_VOCABULARIES = (
     (rb"loc\.gov/mods", "MODS XML"),
     (rb"<ONIX", "ONIX XML"),
@@ -34,6 +39,19 @@ _DANMARC_NUMBER = re.compile("\x1e001[0-9 ]{2}\x1fa")
 def other_file(head: bytes) -> str:
     """A format known by its first bytes, or nothing."""
     return next((name for pattern, name in _SIGNATURES if re.match(pattern, head)), "")
+
+
+def other_archive(head: bytes) -> str:
+    return next((name for pattern, name in _ARCHIVES if re.match(pattern, head)), "")
+
+
+def next_step(head: bytes) -> str:
+    if not _DISPLAY.search(head):
+        return ""
+    return (
+        "; if it was pasted from a catalog's display, export the records as MARC 21 or MARCXML instead,"
+        " or write each field on a line, like =245  10$aTitle"
+    )
 
 
 def other_xml(head: bytes) -> str:

@@ -1,10 +1,10 @@
-"""The formats with one field a line: MarcEdit .mrk and Aleph sequential."""
+"""The formats with one field a line: MarcEdit .mrk, Aleph sequential and pasted displays."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
-from frbr.marc import canonical, charsets, framing, limits, marc8, mnemonics
+from frbr.marc import canonical, charsets, displays, dollars, framing, limits, marc8, mnemonics
 from frbr.marc.events import Event, Fault, FaultKind, Notice, Place, Reading, Rejection, UnreadableError
 from frbr.marc.record import FIELD_END, SUBFIELD_START
 
@@ -49,6 +49,21 @@ def read_mrk(name: str, chunks: Iterable[bytes], encoding: str | None) -> Iterat
 
 def read_aleph(name: str, chunks: Iterable[bytes], encoding: str | None) -> Iterator[Event]:
     return _events(name, _blocks(chunks, _ALEPH_BYTES, _starts_aleph), encoding, _aleph_parts)
+
+
+def read_display(name: str, chunks: Iterable[bytes], encoding: str | None) -> Iterator[Event]:
+    blocks = _blocks(chunks, re.compile(displays.LINE.encode()), _starts_display)
+    return _events(name, blocks, encoding, _display_parts)
+
+
+def _starts_display(block: _Block, line: re.Match[bytes], after_blank: bool) -> bool:
+    """Many displays show no leader, and then a record begins where the tags begin again."""
+    tag = line["tag"].upper()
+    if tag.decode() in displays.LEADER_TAGS:
+        return b"245" in block.tags
+    return b"245" in block.tags and (
+        tag == b"245" or (tag < b"245" and (after_blank or tag in block.tags & {b"001", b"008", b"100"}))
+    )
 
 
 def _starts_mrk(block: _Block, line: re.Match[bytes], after_blank: bool) -> bool:
@@ -154,10 +169,15 @@ def _mrk_content(tag: str, content: str, faults: list[Fault]) -> str:
     if tag == "010":  # An LCCN is padded with blanks.
         content = content.replace("\\", " ")
     content = _INDICATORS.sub(lambda indicators: indicators[0].replace("\\", " "), content)
-    content = mnemonics.expand(content.replace("$", SUBFIELD_START))
+    content = mnemonics.expand(dollars.escaped(tag, content, faults).replace("$", SUBFIELD_START))
     if "\x1b" in content and marc8.ESCAPE.search(data := content.encode(errors="replace")):
         return charsets.decode(data, None, None, faults)[0]
     return content
+
+
+def _display_parts(text: str, faults: list[Fault]) -> Parts:
+    lines = _field_lines(text, displays.LINE, [])  # a display wraps its lines as a matter of course
+    return displays.parts([(opening["tag"], content) for opening, content in lines], faults)
 
 
 def _aleph_parts(text: str, faults: list[Fault]) -> Parts:

@@ -6,7 +6,7 @@ from itertools import chain
 import msgspec
 
 from frbr.errors import InputError
-from frbr.marc import charsets, foreign, iso2709, limits, lineformats, marcjson, marcxml
+from frbr.marc import charsets, displays, foreign, iso2709, limits, lineformats, marcjson, marcxml
 from frbr.marc.events import (
     BrokenFileError,
     Deletion,
@@ -14,6 +14,7 @@ from frbr.marc.events import (
     Fault,
     FaultKind,
     Notice,
+    OtherFileError,
     Place,
     Reading,
     Rejection,
@@ -28,8 +29,16 @@ _FORMATS: tuple[tuple[Callable[[bytes], bool], FormatReader], ...] = (
     (iso2709.recognises, iso2709.read),
     (lineformats.recognises_mrk, lineformats.read_mrk),
     (lineformats.recognises_aleph, lineformats.read_aleph),
+    (displays.recognises, lineformats.read_display),
 )
-_WITHOUT_TERMINATORS = (lineformats.read_mrk, lineformats.read_aleph)
+_WITHOUT_TERMINATORS = (lineformats.read_mrk, lineformats.read_aleph, lineformats.read_display)
+_ARCHIVE_NAMES = (".gz", ".tgz", ".bz2", ".xz", ".zip", ".tar", ".7z", ".rar", ".zst")
+
+
+class DamagedInputError(InputError):
+    """A file that gave no record because of damage, and not because it is of another kind."""
+
+    rejections: tuple[Rejection, ...] = ()
 
 
 def read(
@@ -47,6 +56,14 @@ def read(
     yield from events
 
 
+def refusal_events(file: Input, error: InputError) -> list[Event]:
+    """What is reported of a folder's file that `read` refused. Only one of another kind is passed over."""
+    if isinstance(error, DamagedInputError):
+        return [*error.rejections]
+    place, cause = Place(file.name, 0, None), str(error).removeprefix(f"{file.name}: ")
+    return [Notice(place, Fault(FaultKind.SKIPPED_IN_FOLDER, cause))]
+
+
 def _opening(name: str, events: Iterator[Event]) -> list[Event]:
     """The events up to the first record. They are held back, because without one the file is refused."""
     held: list[Event] = []
@@ -58,14 +75,20 @@ def _opening(name: str, events: Iterator[Event]) -> list[Event]:
         size += len(event.received) if isinstance(event, Rejection) else 0
         if len(held) >= limits.OPENING_REJECTIONS or size > 4 * limits.RECORD_BYTES:
             break
-    for event in held:
-        if isinstance(event, Rejection):
-            where = f"record {event.place.number}: " if event.received else ""
-            raise InputError(f"{event.place.file}: {where}{event.cause}")
+    if rejections := tuple(event for event in held if isinstance(event, Rejection)):
+        first = rejections[0]
+        where = f"record {first.place.number}: " if first.received else ""
+        error = DamagedInputError(f"{first.place.file}: {where}{first.cause}")
+        error.rejections = rejections
+        raise error
     for event in held:
         if isinstance(event, Notice) and event.fault.kind is FaultKind.SKIPPED_FILE:
             raise InputError(f"{event.place.file}: {event.fault.detail}")
     raise InputError(f"{name}: the file has no records")
+
+
+class _UnopenedArchiveError(BrokenFileError):
+    """It may hold records, so it is not passed over."""
 
 
 class _Stream:
@@ -78,6 +101,8 @@ class _Stream:
     def _guarded(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
         try:
             yield from chunks
+        except OtherFileError:
+            raise
         except BrokenFileError as error:
             self.damage = str(error)
 
@@ -87,7 +112,7 @@ def _member_events(member: Member, encoding: str | None) -> Iterator[Event]:
     last: Event | None = None  # Held back, since a break in the file may have cut it.
     number, cause, reader = 0, "", None
     try:
-        reader, events = _open_format(member.name, stream.chunks, encoding)
+        reader, events = _open_format(member, stream.chunks, encoding)
         for event in events:
             if last:
                 yield last
@@ -95,6 +120,8 @@ def _member_events(member: Member, encoding: str | None) -> Iterator[Event]:
             number = number if isinstance(event, Notice) else event.place.number
     except BrokenFileError as error:
         cause = str(error)
+        if isinstance(error, _UnopenedArchiveError) and not stream.damage:
+            stream.damage = cause
     if stream.damage and isinstance(last, Rejection):
         yield Rejection(last.place, f"{stream.damage}; {last.cause}", last.received)
     elif stream.damage and isinstance(last, Reading) and reader in _WITHOUT_TERMINATORS:
@@ -109,20 +136,21 @@ def _member_events(member: Member, encoding: str | None) -> Iterator[Event]:
 
 
 def _open_format(
-    name: str, chunks: Iterator[bytes], encoding: str | None
+    member: Member, chunks: Iterator[bytes], encoding: str | None
 ) -> tuple[FormatReader, Iterator[Event]]:
+    name = member.name
     head, chunks = _peek(chunks)
     wide = charsets.wide_encoding(head)
     if not wide and encoding and not charsets.keeps_ascii(encoding):
         wide = encoding
     if not wide:
-        reader = _format_reader(head)
+        reader = _format_reader(member, head)
         return reader, reader(name, chunks, encoding)
     try:
         head, chunks = _peek(charsets.as_utf8(chunks, wide))
     except UnicodeError:
         raise BrokenFileError(f"the file is not in {wide}") from None
-    reader = _format_reader(head)
+    reader = _format_reader(member, head)
     return reader, map(_without_offset, reader(name, chunks, charsets.UTF8))
 
 
@@ -138,13 +166,18 @@ def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
     return head[:HEAD_BYTES], chain([head], chunks)
 
 
-def _format_reader(head: bytes) -> FormatReader:
+def _format_reader(member: Member, head: bytes) -> FormatReader:
     head = head.removeprefix(b"\xef\xbb\xbf")
+    # A failed download leaves an empty file or an error page under an archive's name.
+    is_misnamed = member.name.lower().endswith(_ARCHIVE_NAMES) and not member.decompressed
+    refusal = _UnopenedArchiveError if is_misnamed else BrokenFileError
     if not head.strip(iso2709.PADDING) and len(head) < HEAD_BYTES:
-        raise BrokenFileError("the file is empty")
+        raise refusal("the file is empty")
+    if archive := foreign.other_archive(head):
+        raise _UnopenedArchiveError(f"this is {archive}, not MARC 21; unpack it first")
     other = foreign.other_file(head)
     if not other:
         for recognises, reader in _FORMATS:
             if recognises(head):
                 return reader
-    raise BrokenFileError(f"this is {other or foreign.unknown_file(head)}, not MARC 21")
+    raise refusal(f"this is {other or foreign.unknown_file(head)}, not MARC 21{foreign.next_step(head)}")
