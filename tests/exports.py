@@ -27,7 +27,7 @@ def catalog_of(directory, *records, **settings):
 
 def exported(catalog, format, *choices, **named):
     with view_of(catalog) as view:
-        return b"".join(streams.export(view, format, *choices, **named))
+        return b"".join(streams.export(view, format, *choices, whole=True, **named))
 
 
 def triples_in(ntriples):

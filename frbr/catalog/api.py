@@ -286,7 +286,7 @@ class Catalog:
 
         with self._stored.view() as view:
             roots = None if works is None else [find_work(view, iri).root.id for iri in works]
-            yield from export(view, format, profile, roots, enrich)
+            yield from export(view, format, profile, roots, enrich, whole=True)
 
     def validate(self, sample: int | None = None, *, progress: Progress = no_progress) -> ValidationReport:
         """Check the graph, or `sample` of its resources, against the SHACL shapes."""

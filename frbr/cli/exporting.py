@@ -74,7 +74,7 @@ def export(
     streams.check_choices(format, profile, enrich)
     with viewing(catalog) as view:
         works = [_work(view, each) for each in work] if work else None
-        chunks = streams.export(view, format, profile, works, enrich)
+        chunks = streams.export(view, format, profile, works, enrich, whole=True)
         with _destination(output) as stream:
             left_out = _write(chunks, stream)
     for cause in left_out:

@@ -20,6 +20,7 @@ from frbr.describe.editions.links import describe_links
 from frbr.describe.headings import Heading
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot, Slotted, Value
+from frbr.describe.tables.codes import ItemField
 from frbr.ids import spell
 from frbr.marc.record import Field, Record
 
@@ -94,7 +95,11 @@ def describe(record: Record, record_id: int, source: str, rules: Rules) -> Descr
 
 def describe_together(records: Sequence[Received], rules: Rules) -> list[Described]:
     """No record bears on another. A few dozen together are merely quicker than one at a time."""
-    drafts = [Draft(*each, rules) for each in records]
+    systems, without_private = rules.systems.by_source, rules.privacy.without_private
+    drafts = [
+        Draft(without_private(record, systems.get(source)), record_id, source, rules)
+        for record, record_id, source in records
+    ]
     kinds = [RecordKind.of(each.record.leader) for each in records]
     dates = [*map(_dates, drafts, kinds)]
     bibliographic = [kind is RecordKind.BIBLIOGRAPHIC for kind in kinds]
@@ -108,6 +113,13 @@ def _dates(draft: Draft, kind: RecordKind) -> RecordDates:
     if kind is RecordKind.AUTHORITY:
         return authority_dates(draft.record, spell(draft.record_id), draft.rules.dates)
     return RecordDates()
+
+
+def _item_fields(draft: Draft, kind: RecordKind) -> dict[str, ItemField]:
+    system = draft.rules.systems.by_source.get(draft.source)
+    if system and kind is RecordKind.BIBLIOGRAPHIC:
+        return draft.rules.item_fields | system.items
+    return draft.rules.item_fields
 
 
 def _finish(draft: Draft, kind: RecordKind, dates: RecordDates) -> Described:
@@ -127,7 +139,9 @@ def _finish(draft: Draft, kind: RecordKind, dates: RecordDates) -> Described:
     doubts += [(Doubt.UNREADABLE_DATE, text) for text in dates.unreadable]
     statements = draft.statements()
     is_authority = kind is RecordKind.AUTHORITY
-    items = () if is_authority else items_of(record, record_id, draft.rules, statements[Slot.ITEM])
+    items = (
+        () if is_authority else items_of(record, record_id, _item_fields(draft, kind), statements[Slot.ITEM])
+    )
     agency = record.first("040") if "520" in record.by_tag else None
     language = draft.rules.languages.current(agency.first("b").strip().lower()) if agency else ""
     description = Description(

@@ -17,19 +17,22 @@ from frbr.describe.tables.codes import (
 )
 from frbr.describe.tables.consensus import Consensus
 from frbr.describe.tables.elements import Elements
+from frbr.describe.tables.privacy import Privacy
+from frbr.describe.tables.systems import Systems
 from frbr.describe.tables.words import Words
 from frbr.errors import MappingError
 from frbr.tables import Tables
 
 
 class Rules:
-    """The mapping tables, checked and compiled, with the catalog's language and its local item fields."""
+    """The mapping tables, checked and compiled, with the catalog's language, item fields and systems."""
 
     def __init__(
         self,
         overrides: Mapping[str, str] | None = None,
         language: str = "eng",
         item_fields: Sequence[str] = (),
+        systems: Mapping[str, str] | None = None,
     ) -> None:
         self.tables = tables = Tables(overrides)
         self.words = Words(tables)
@@ -51,3 +54,5 @@ class Rules:
             if tag not in known:
                 raise MappingError(f"items.toml: key fields.{tag} is missing; it has {', '.join(known)}")
         self.item_fields = {tag: known[tag] for tag in item_fields}
+        self.systems = Systems(tables, systems or {}, known)
+        self.privacy = Privacy(tables)

@@ -41,13 +41,22 @@ class RecordsLeftOutError(FrbrError):
 
 
 def export(
-    view: View, format: str, profile: str = NATIVE, works: Iterable[int] | None = None, enrich: bool = False
+    view: View,
+    format: str,
+    profile: str = NATIVE,
+    works: Iterable[int] | None = None,
+    enrich: bool = False,
+    *,
+    whole: bool = False,
 ) -> Iterator[bytes]:
-    """The whole catalog, or the given works in their order. The view must stay open until the last chunk."""
+    """The whole catalog, or the given works in their order. The view must stay open until the last chunk.
+
+    `whole` is for staff: MARC then has the suppressed records, and the private and local fields.
+    """
     check_choices(format, profile, enrich)
     roots = None if works is None else list(dict.fromkeys(works))
     if format in MARC_FORMATS:
-        stored = view.records() if roots is None else _records_of(view, roots)
+        stored = view.records(whole=whole) if roots is None else _records_of(view, roots, whole)
         records = map(Enricher(view).enriched, stored) if enrich else (each.record for each in stored)
         return _iso2709(records) if format == "marc" else _chunks(_marc_text(records, format))
     graph = _Graph(view, profile)
@@ -146,7 +155,7 @@ def _around(node: Node, entity: int) -> Node | None:
     return below and replace(node, children=(below,))
 
 
-def _records_of(view: View, roots: Sequence[int]) -> Iterator[StoredRecord]:
+def _records_of(view: View, roots: Sequence[int], whole: bool) -> Iterator[StoredRecord]:
     """Each record once, with its holdings records after it."""
     seen: set[int] = set()
     for tree in filter(None, map(view.tree, roots)):
@@ -159,7 +168,7 @@ def _records_of(view: View, roots: Sequence[int]) -> Iterator[StoredRecord]:
             )
             new = [each for each in (ref.id, *holdings) if each not in seen]
             seen.update(new)
-            yield from filter(None, map(view.record, new))
+            yield from filter(None, (view.record(each, whole=whole) for each in new))
 
 
 def _marc_text(records: Iterable[Record], format: str) -> Iterator[str]:

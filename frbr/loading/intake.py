@@ -116,7 +116,8 @@ class Intake:
             reading.oai_identifier or None,
         )
         db.execute(
-            "INSERT INTO record VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", (*row, packed, reading.received)
+            "INSERT INTO record VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL, 0)",
+            (*row, packed, reading.received),
         )
         self._tally[kind.value] += 1
         if self._on_stored:

@@ -11,6 +11,7 @@ __all__ = [
     "rows",
     "settings",
     "snapshots",
+    "sources",
     "stored",
     "view",
 ]

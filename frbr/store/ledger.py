@@ -24,12 +24,20 @@ _ROWS_AT_ONCE = 50
 SOURCE_OF_TRUTH = """
 CREATE TABLE meta (key TEXT PRIMARY KEY, value) WITHOUT ROWID;
 -- `marc` is packed text, `received` the bytes if they were repaired, `parent` a holdings record's 004.
+-- `own` is its number in its source's system, or in the one that it looks to be from.
+-- `suppressed` is 1 if its system withholds it, and 2 for the holdings of such a record.
 CREATE TABLE record (
     id INTEGER NOT NULL UNIQUE, kind TEXT NOT NULL, source TEXT NOT NULL, agency TEXT NOT NULL,
-    number TEXT NOT NULL, digest INTEGER NOT NULL, parent TEXT, oai TEXT, marc TEXT NOT NULL, received BLOB);
+    number TEXT NOT NULL, digest INTEGER NOT NULL, parent TEXT, oai TEXT, marc TEXT NOT NULL, received BLOB,
+    own TEXT, suppressed INTEGER NOT NULL DEFAULT 0);
 CREATE INDEX record_number ON record (number, source, kind);
 CREATE INDEX record_parent ON record (parent, source) WHERE parent IS NOT NULL;
 CREATE INDEX record_oai ON record (oai) WHERE oai IS NOT NULL;
+CREATE INDEX record_own ON record (own, source) WHERE own IS NOT NULL;
+CREATE INDEX record_suppressed ON record (suppressed) WHERE suppressed != 0;
+-- The id that a deleted record had, by a digest of its own number or OAI identifier, for when it returns.
+CREATE TABLE former_record (key INTEGER PRIMARY KEY, id INTEGER NOT NULL);
+CREATE TABLE source (name TEXT PRIMARY KEY, body TEXT NOT NULL) WITHOUT ROWID;
 -- The minted identifiers. A member is a claim or a heading; its root is its work, agent or term.
 CREATE TABLE membership (
     member INTEGER PRIMARY KEY, layer INTEGER NOT NULL, root INTEGER NOT NULL,

@@ -29,6 +29,7 @@ class Settings:
     language: str = "eng"
     item_fields: tuple[str, ...] = ()
     mapping: dict[str, str] = field(default_factory=dict)  # a library's overriding tables, by file name
+    systems: dict[str, str] = field(default_factory=dict)  # by source
 
     def changed(
         self,
@@ -53,6 +54,15 @@ class Settings:
                 check_profiles(rules.tables)
         return settings
 
+    def with_system(self, source: str, system: str | None) -> Settings:
+        """None leaves the source's system as it is, and "none" takes it away."""
+        if system is None:
+            return self
+        systems = {**self.systems, source: system.strip().lower()}
+        settings = replace(self, systems={each: name for each, name in systems.items() if name != "none"})
+        settings.rules  # noqa: B018 - refuses an unknown system
+        return settings
+
     def encode(self) -> bytes:
         return msgspec.json.encode(self, order="sorted")
 
@@ -74,7 +84,7 @@ def rules_for(encoded: bytes) -> Rules:
     from frbr.describe.rules import Rules
 
     settings = Settings.decode(encoded)
-    return Rules(settings.mapping, settings.language, settings.item_fields)
+    return Rules(settings.mapping, settings.language, settings.item_fields, settings.systems)
 
 
 @lru_cache(maxsize=1)

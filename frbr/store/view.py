@@ -41,6 +41,8 @@ class StoredRecord:
     agency: str
     number: str
     record: Record
+    own_number: str = ""  # in its source's system, or else the 001; "" if it has none
+    suppressed: bool = False
 
 
 @dataclass(frozen=True)
@@ -94,22 +96,38 @@ class View:
     def locate(self, entity: int) -> Located:
         return locate(self.db, entity)
 
-    def record(self, record: int) -> StoredRecord | None:
-        return next(self._records("WHERE id = ?", record), None)
+    def record(self, record: int, *, whole: bool = False) -> StoredRecord | None:
+        """As the public may see it: None if suppressed, and without private and local fields.
 
-    def records(self) -> Iterator[StoredRecord]:
-        """By source and 001, however they arrived."""
+        `whole` is for staff. Trees, plans, the graph and the index never have what is suppressed or private.
+        """
+        return next(self._records("id", record, whole), None)
+
+    def records(self, *, whole: bool = False) -> Iterator[StoredRecord]:
+        """Each as `record` gives it. By source and 001, however they arrived."""
         order = ledger.column(
             self.db, "SELECT rowid FROM record ORDER BY source, kind != 'bibliographic', kind, number, id"
         )
         for row in order:
-            yield from self._records("WHERE rowid = ?", row)
+            yield from self._records("rowid", row, whole)
 
-    def _records(self, where: str, *parameters: object) -> Iterator[StoredRecord]:
-        for *columns, packed in self.db.execute(
-            f"SELECT id, kind, source, agency, number, marc FROM record {where}", parameters
+    def _records(self, key: str, value: int, whole: bool) -> Iterator[StoredRecord]:
+        for record_id, kind, source, agency, number, packed, own, suppressed in self.db.execute(
+            "SELECT id, kind, source, agency, number, marc, own, suppressed FROM record"
+            f" WHERE {key} = ? AND (? OR NOT suppressed)",
+            (value, whole),
         ):
-            yield StoredRecord(*columns, Record.unpack(packed))  # type: ignore[call-arg]
+            record = Record.unpack(packed)
+            if not whole:
+                record = self.rules.privacy.public(record, self.rules.systems.by_source.get(source))
+            own = self.own_number(source, kind, number, own)
+            yield StoredRecord(record_id, kind, source, agency, number, record, own, bool(suppressed))
+
+    def own_number(self, source: str, kind: str, number: str, own: str | None) -> str:
+        """From the columns of a record. In a system, only authorities and holdings fall back on the 001."""
+        if source not in self.settings.systems:
+            return number
+        return own or ("" if kind == "bibliographic" else number)
 
     def clusters(self) -> Iterator[Cluster]:
         rows = self.db.execute(

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 
 from frbr.describe.editions.holdings import holdings_statements
-from frbr.describe.rules import Rules
 from frbr.describe.statements import Statement, Value
 from frbr.describe.tables.codes import ItemField
 from frbr.ids import digest
@@ -29,13 +28,14 @@ def held_record(holdings: Record) -> str:
 
 
 def items_of(
-    record: Record, record_id: int, rules: Rules, about_copy: tuple[Statement, ...]
+    record: Record, record_id: int, local: dict[str, ItemField], about_copy: tuple[Statement, ...]
 ) -> tuple[Item, ...]:
     """`about_copy` are notes and headings that are true of a copy, without saying which."""
-    if not about_copy and _HOLDINGS_TAGS.isdisjoint(record.by_tag) and not record.first(*rules.item_fields):
+    if not about_copy and _HOLDINGS_TAGS.isdisjoint(record.by_tag) and not record.first(*local):
         return ()
-    found = _standard_items(record) if "852" in record.by_tag or "876" in record.by_tag else []
-    for tag, layout in rules.item_fields.items():
+    is_standard = "852" not in local and ("852" in record.by_tag or "876" in record.by_tag)
+    found = _standard_items(record) if is_standard else []
+    for tag, layout in local.items():
         found += [parts for field in record.all(tag) if (parts := _parts(field, layout))]
     holdings = _holdings_statements(record)
     if not found and not holdings and not about_copy:
