@@ -3,6 +3,7 @@
 # What other packages may import.
 __all__ = [
     "browse",
+    "citing",
     "facets",
     "marking",
     "query",

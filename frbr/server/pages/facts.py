@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from frbr.dates import Nature
 from frbr.describe.rules import Rules
@@ -18,6 +18,7 @@ _CLICKABLE = re.compile(r"(https?|ftp)://", re.IGNORECASE)
 _BRACKETED = re.compile(r"\([^()]*\)")
 _PATH = re.compile(r"[a-z-]+/[0-9a-f]{16}")
 _NOT_LINKED = ("dcterms:language", "Language")  # endings of the terms whose targets are only codes
+_SUBDIVIDED = ("dcterms:subject", "cat:genre")
 _OTHER_LABELS = {
     "cat:vocabulary": "Vocabulary",
     "skos:exactMatch": "Elsewhere",
@@ -37,6 +38,7 @@ class Shown:
     address: str = ""  # elsewhere
     language: str = ""
     note: str = ""
+    under: Shown | None = None  # the person or body whose name the heading subdivides
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,23 @@ def facts(node: Node, reader: Reader, without: Collection[str] = ()) -> list[Fac
         return order.index("dcterms:creator") + 0.5 if term.startswith("relator:") else len(order)
 
     labelled = ((term, label_of(term, rules)) for term in sorted(by_term, key=position))
-    return [Fact(term, label, tuple(by_term[term])) for term, label in labelled if label]
+    return [
+        Fact(term, label, _fullest(by_term[term]) if term in _SUBDIVIDED else tuple(by_term[term]))
+        for term, label in labelled
+        if label
+    ]
+
+
+def _fullest(headings: Collection[Shown]) -> tuple[Shown, ...]:
+    """A heading is not shown beside itself with subdivisions: a novel about Lincoln is no study of him."""
+    by_text = {each.text: each for each in headings}
+    subdivided = {each.text[: cut.start()] for each in headings for cut in re.finditer("--", each.text)}
+    found = []
+    for each in (each for each in headings if each.text not in subdivided):
+        name, _, rest = each.text.partition("--")
+        is_of_agent = rest and name in by_text and by_text[name].path.startswith("agent/")
+        found.append(replace(each, text=rest, under=replace(by_text[name], note="")) if is_of_agent else each)
+    return tuple(found)
 
 
 def dates_of(node: Node) -> list[Fact]:

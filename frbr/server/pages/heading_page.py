@@ -14,7 +14,7 @@ from frbr.search import browse
 from frbr.search.query import Limit
 from frbr.server.pages.facts import Fact, Shown, facts, label_of
 from frbr.server.pages.reader import Reader
-from frbr.server.pages.related import WorkList, found_by
+from frbr.server.pages.related import WorkList, found_by, on_works_of
 from frbr.server.pages.templating import render
 from frbr.server.search_parameters import Paging, SearchParameters
 from frbr.store.view import View
@@ -32,6 +32,7 @@ _INVERSES = {
 }
 _ROLE_LABELS = {
     "cat:formSubdivision": "Works with this form in a subject heading",
+    "cat:otherGenre": "Works with this term from another vocabulary",
     "cat:classNumber": "Works in this class",
 }
 
@@ -75,7 +76,8 @@ def _lists(reader: Reader, root: Node, roles: list[str]) -> list[WorkList]:
             label = _ROLE_LABELS.get(term) or f"Works, by “{label_of(term, reader.view.rules)}”"
             facet = FACET_OF_TERM.get(term)
             limits[label] = Limit(Facet(facet), own) if facet else Limit(Facet.LINKED, link(own, term))
-    return [found_by(reader, label, limit, _WORKS_SHOWN) for label, limit in limits.items()]
+    lists = [found_by(reader, label, limit, _WORKS_SHOWN) for label, limit in limits.items()]
+    return lists + on_works_of(reader, root.id) if root.kind in AGENT_KINDS else lists
 
 
 def _references(reader: Reader, root: Node, roles: list[str], page: int) -> tuple[list[Fact], Paging]:

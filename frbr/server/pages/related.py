@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 from frbr.graph.tree import Tree
 from frbr.index.terms import Facet, link
 from frbr.search.browse import roles
+from frbr.search.citing import citing_works_of
 from frbr.search.query import Limit, Order, SearchQuery
 from frbr.search.selection import Selection
 from frbr.server.pages.reader import Reader, WorkLine
@@ -15,6 +16,8 @@ from frbr.server.pages.reader import Reader, WorkLine
 SHOWN = 10
 _PARTS = {("frbr:part", False), ("frbr:partOf", True), ("cat:inSeries", True)}
 _ABOUT = {("cat:about", True), ("cat:depicts", True)}
+_OF_EDITIONS = ("frbr:part", "cat:issuedWith")
+_MOST_CITING = 500
 SECTIONS = ("Parts", "Related works", "Works about this work")
 
 
@@ -46,11 +49,16 @@ def related_works(reader: Reader, tree: Tree) -> list[WorkList]:
     """Each relationship is stored on one of its two works, or on both; here it shows once."""
     relations, work = reader.view.rules.relations.by_term, tree.root
     stated: dict[str, WorkList] = {}
-    for each in (s for node in work.walk() for s in node.statements):
-        # A series is that of an edition, and shows in the tree.
-        if each.term in relations and each.term != "cat:inSeries" and each.target.startswith("work/"):
-            label = relations[each.term].label
-            stated.setdefault(label, WorkList(label, term=each.term)).ids.append(int(each.target[-16:], 16))
+    for node in work.walk():
+        for each in node.statements:
+            # An edition's series and other relationships show in the tree.
+            is_listed = each.term != "cat:inSeries" if node is work else each.term in _OF_EDITIONS
+            if is_listed and each.term in relations and each.target.startswith("work/"):
+                label = relations[each.term].label
+                label += ", in some editions" if node is not work and each.term == "frbr:part" else ""
+                stated.setdefault(label, WorkList(label, term=each.term)).ids.append(
+                    int(each.target[-16:], 16)
+                )
     lists = list(stated.values())
     for term in (each for each in roles(reader.view, work.id) if each in relations):
         label = relations[term].inverse
@@ -62,6 +70,21 @@ def related_works(reader: Reader, tree: Tree) -> list[WorkList]:
             lists.append(citing)
     for own in stated.values():
         _fill(reader, own)
+    return lists
+
+
+def on_works_of(reader: Reader, creator: int) -> list[WorkList]:
+    """For a creator's page: the works about their works, and those made from them."""
+    relations = reader.view.rules.relations.by_term
+    lists = []
+    for label, terms in (
+        ("Works about their works", [term for term, _ in _ABOUT]),
+        ("Adapted from their works", [term for term, each in relations.items() if each.derivative]),
+    ):
+        total, ids = citing_works_of(reader.view, creator, terms, _MOST_CITING)
+        lists.append(found := WorkList(label, ids))
+        _fill(reader, found)
+        found.total = total
     return lists
 
 

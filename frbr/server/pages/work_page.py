@@ -16,6 +16,7 @@ from frbr.search.marking import matched
 from frbr.search.query import SearchQuery
 from frbr.server.pages import pictures
 from frbr.server.pages.facts import Fact, dates_of, facts
+from frbr.server.pages.origins import origins
 from frbr.server.pages.reader import Reader
 from frbr.server.pages.related import SECTIONS, WorkList, related_works
 from frbr.server.pages.templating import render
@@ -74,14 +75,16 @@ def work_page(request: Request, view: View, tree: Tree, node: Node) -> Response:
         node=node,
         roles=_creator_roles(tree, view),
         summaries=[value for each in described if each.term == "dcterms:abstract" for value in each.values],
-        first_facts=dates_of(tree.root) + [each for each in described if _comes_first(each)],
+        first_facts=dates_of(tree.root)
+        + origins(tree.root)
+        + [each for each in described if _comes_first(each)],
         more_facts=[each for each in described if not _comes_first(each) and each.term != "dcterms:abstract"],
         authorities=tree.root.records,
         picture=_picture(view, tree.root, related),
         tree=branches.top(),
         opening=opening,
         sorts=SORT_LABELS,
-        carriers=sorted(texts_below(tree.root, "cat:carrier")),
+        carriers=sorted(texts_below(tree.root, "cat:carrier", "cat:carrierFormat")),
         search=search,
         kept=urlencode(opening.kept),
         sections={name: found for name in SECTIONS if (found := [e for e in related if e.section == name])},

@@ -20,7 +20,14 @@ PAGE = 50  # siblings shown at once
 SMALL_TREE = 80  # nodes; such a tree is sent whole
 _OPEN_AT_ONCE = 12  # matches
 _EXPANDED_AT_ONCE = 400
-_IN_THE_LINE = ("cat:carrier", "cat:natureOfModification", "cat:location", "cat:callNumber", "cat:piece")
+_IN_THE_LINE = (
+    "cat:carrier",
+    "cat:carrierFormat",
+    "cat:natureOfModification",
+    "cat:location",
+    "cat:callNumber",
+    "cat:piece",
+)
 
 
 @dataclass(frozen=True)

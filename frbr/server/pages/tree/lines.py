@@ -161,7 +161,7 @@ def _expression(node: Node, line: Line, *, alone: bool) -> Line:
 def _manifestation(node: Node, *, online: bool) -> Line:
     place, publisher = (texts(node, term)[:1] for term in ("cat:placeOfPublication", "cat:publisherName"))
     imprint = " : ".join(place + publisher) or "".join(texts(node, "cat:productionStatement")[:1])
-    carriers = tuple(texts(node, "cat:carrier"))
+    carriers = tuple(texts(node, "cat:carrierFormat") or texts(node, "cat:carrier"))
     size = counted(len(node.children), "item") if node.children else ""
     if node.host:
         return Line(said(node), f"In: {_title(node)}", (imprint,) if imprint else (), carriers, online=online)

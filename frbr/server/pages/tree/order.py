@@ -59,9 +59,9 @@ def latest_first(view: View, tree: Tree) -> bool:
     contents = {text for each in root.children for text in texts(each, "cat:contentType")}
     if not contents & {Content.TEXT, Content.CARTOGRAPHIC, Content.COMPUTER}:
         return False
-    if any(map(_LITERARY_GENRE.search, texts(root, "cat:genre", "cat:formSubdivision"))):
+    if any(map(_LITERARY_GENRE.search, texts_below(root, "cat:genre", "cat:formSubdivision"))):
         return False
-    if any(map(_LITERARY_CLASS.match, texts(root, "cat:classNumber"))):
+    if any(map(_LITERARY_CLASS.match, texts_below(root, "cat:classNumber"))):
         return False
     ids = [ref.id for each in root.walk() if each is not root and not each.host for ref in each.records]
     records = [stored.record for stored in map(view.record, ids[:_RECORDS_ASKED]) if stored]
