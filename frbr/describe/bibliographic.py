@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 from frbr.dates import Content
 from frbr.describe.agents.contributors import Responsibility, responsibility
-from frbr.describe.claims import Aspect, Basis, Claim, Link, LinkKind, Role, Version
+from frbr.describe.claims import Aspect, Basis, Claim, Link, Role, Version
 from frbr.describe.copied_elements import (
     copy_elements,
     describe_carrier,
@@ -24,19 +24,16 @@ from frbr.describe.editions.versions import is_official, is_translation, version
 from frbr.describe.headings import HeadingKind
 from frbr.describe.subjects import describe_periods, describe_subjects
 from frbr.describe.tables.codes import Carrier
-from frbr.describe.titles.comparing import Title, Transcription, is_generic, title_of, transcription
+from frbr.describe.titles.transcribing import Transcription, transcription
 from frbr.describe.works.bonds import bonds_of
 from frbr.describe.works.contents import describe_contained
+from frbr.describe.works.identifiers import work_identifiers
 from frbr.describe.works.identity import Identity, identify
-from frbr.describe.works.references import (
-    describe_linking_fields,
-    describe_series,
-    describe_works_as_subjects,
-    work_identifiers,
-)
-from frbr.describe.works.traits import traits_of, traits_of_a_report
+from frbr.describe.works.linking_fields import describe_linking_fields
+from frbr.describe.works.other_titles import other_titles, part_title, telling_subtitle
+from frbr.describe.works.references import describe_series, describe_works_as_subjects
+from frbr.describe.works.traits import traits_of, traits_of_a_report, volume_traits
 from frbr.marc.record import Field
-from frbr.text import fold, trim
 
 _RELEASED = re.compile(
     r"(?i)\b(?:originally|first) (?:released|produced|broadcast|issued|aired)\b"
@@ -52,14 +49,14 @@ def describe_bibliographic(drafts: Sequence[Draft], dates: Sequence[RecordDates]
     carriers = [carrier_of(draft.record, draft.content, draft.rules) for draft in drafts]
     numbers = [own_numbers(draft.record, draft.source) for draft in drafts]
     _for_each(describe_titles, drafts)
-    people = [*map(responsibility, drafts, translated)]
-    versions = [*map(version_of, drafts, people, dates, translated, [fold(each.subtitle) for each in found])]
+    people = [*map(responsibility, drafts, translated, [each.responsibility for each in found])]
+    versions = [*map(version_of, drafts, people, dates, translated, found)]
     identities = [*map(identify, drafts, people, found)]
     for draft, identity, version in zip(drafts, identities, versions, strict=True):
         for citation in identity.contained:
             describe_contained(draft, citation, identity.kind, version, identity.work.title)
     numberings = [*map(describe_series, drafts)]
-    links = [*map(describe_linking_fields, drafts)]
+    links = [*map(describe_linking_fields, drafts, identities)]
     _for_each(describe_works_as_subjects, drafts)
     _for_each(describe_subjects, drafts)
     _for_each(describe_periods, drafts, [each.periods for each in dates])
@@ -79,7 +76,7 @@ def _for_each(step: Callable[..., None], *arguments: Sequence[object]) -> None:
 
 def _transcription(draft: Draft) -> Transcription:
     field = draft.record.first("245") or next((f for f in draft.other_scripts if f.tag == "245"), _UNTITLED)
-    return transcription(field, draft.rules.words)
+    return transcription(field, draft.rules.words, serial=draft.serial)
 
 
 def _claim(
@@ -95,19 +92,22 @@ def _claim(
     links: list[Link],
 ) -> None:
     """Adds the record's own claim."""
+    words = draft.rules.words
     years = years_of(dates.manifestation or dates.serial_title)
-    subtitle = _telling_subtitle(draft, found.subtitle)
+    subtitle = telling_subtitle(found.subtitle, identity.proper, words)
     publication = publication_of(draft, carrier, subtitle.key if subtitle else "", years[0], numbering)
     original_year = _original_year(draft, dates)
     creator, work, official = people.creator, identity.work, is_official(draft)
     stated = traits_of(draft, people, found, original_year)
     if not draft.serial and (official or creator is None or not creator.name.surname):
         stated += traits_of_a_report(draft, found, numbering)
+    elif numbering and not draft.serial:
+        stated += volume_traits(work.title, numbering)
     traits = {(trait.aspect, trait.scope): trait for trait in (*stated, *work.traits)}
     if identity.basis is not Basis.TITLE_PROPER:
-        subtitle = _telling_subtitle(draft, work.subtitle)  # as a cataloguer has named the work
+        subtitle = telling_subtitle(work.subtitle, work.title, words)  # as a cataloguer has named the work
     bonds = bonds_of(draft, people, identity, subtitle, publication, tuple(traits.values()))
-    translated_titles, variants = _other_titles(draft, found, identity, links)
+    translated_titles, variants = other_titles(draft, found, identity, links)
     body = next((each.label for each in people.added if each.kind is not HeadingKind.PERSON), "")
     draft.claims[draft.record_id] = Claim(
         draft.record_id,
@@ -140,6 +140,7 @@ def _claim(
         body,
         official,
         host=draft.record_id if any(claim.host for claim in draft.claims.values()) else 0,
+        part_title=part_title(found, words) if identity.basis is not Basis.CONTENTS else None,
     )
 
 
@@ -160,54 +161,3 @@ def _original_year(draft: Draft, dates: RecordDates) -> int:
         if not years and "130" not in draft.record.by_tag:
             years = [date.edtf.earliest for date in dates.expression if date.edtf and date.edtf.earliest]
     return min(years, default=0)
-
-
-def _telling_subtitle(draft: Draft, text: str) -> Title | None:
-    """None where the subtitle only says what kind of book this is."""
-    words = draft.rules.words
-    if not text:
-        return None
-    subtitle = title_of(text, words)
-    tokens = subtitle.words.split()
-    is_play = "acts" in tokens or "act" in tokens
-    telling = [word for word in tokens if not word.isdigit()] if is_play else tokens
-    return None if words.empty_subtitle.issuperset(telling) else subtitle
-
-
-def _other_titles(
-    draft: Draft, found: Transcription, identity: Identity, links: list[Link]
-) -> tuple[tuple[Title, ...], tuple[Title, ...]]:
-    """Titles of the same work in another language or script, and mere variants."""
-    words = draft.rules.words
-    if identity.basis is Basis.CONTENTS or identity.kind.selections:
-        return (), ()
-    sure = [title_of(text.partition(" : ")[0], words, found.parts) for text in found.parallel]
-    sure += [link.title for link in links if link.kind is LinkKind.TRANSLATION and not found.parts]
-    for field in draft.other_scripts:
-        if field.tag == "245":
-            other = transcription(field, words)
-            sure.append(title_of(other.main, words, other.parts))
-    if found.subtitle[:2].lower() == "a " and not found.parts:
-        sure.append(title_of(f"{found.main} {found.subtitle}", words))  # others write a comma for the colon
-    variants = [title_of(found.alternative, words, found.parts)] if found.alternative else []
-    if short := words.and_others.search(found.main):
-        named_after = title_of(found.main[: short.start()], words, found.parts)
-        if all(each.work.title.key != named_after.key or not each.controlled for each in identity.contained):
-            variants.append(named_after)
-    for field in draft.record.all("246", "242", "247"):
-        if field.tag == "246" and field.indicators[1] in "02":
-            continue  # a portion of the title, or the title of one issue
-        title = title_of(
-            trim(field.first("a").partition(" : ")[0]), words, trim(field.text("np")) or found.parts
-        )
-        (sure if field.tag == "246" and field.indicators[1] == "1" else variants).append(title)
-    if not sure and not variants:
-        return (), ()
-    known = {"", identity.work.title.key, identity.proper.key}
-
-    def new(titles: list[Title]) -> tuple[Title, ...]:
-        return tuple(
-            {t.key: t for t in titles if t.key not in known and not is_generic(t.words, words)}.values()
-        )
-
-    return new(sure), new(variants)

@@ -64,6 +64,15 @@ class Aspect(StrEnum):
     PART = "title of the part"
     SELECTED_FROM = "work selected from"
     DOCUMENT_NUMBER = "government document number"
+    VOLUME = "volume"  # of the set or series that is the trait's scope
+
+
+class Form(StrEnum):
+    """The values of `Aspect.FORM` for a text."""
+
+    DRAMA = "drama"
+    FICTION = "fiction"
+    LITERATURE = "literature"  # coded as fiction, which many libraries do with plays too
 
 
 class Trait(Value, frozen=True, order=True):
@@ -195,6 +204,7 @@ class Claim(Value, frozen=True):
     body: str = ""
     official: bool = False  # a government publication
     host: int = 0  # of a chapter, and of the record that has it: that record
+    part_title: Title | None = None  # a volume's own, which it may also be published under
 
     @property
     def title_proper(self) -> Title:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from difflib import SequenceMatcher
 
-from frbr.describe.claims import Aspect, Basis, Claim, Family, Kind, Trait
+from frbr.describe.claims import Aspect, Basis, Claim, Family, Form, Kind, Trait
 from frbr.describe.tables.words import Words
 from frbr.describe.titles.comparing import Title
 from frbr.grouping.agents import Agent, names_conflict
@@ -79,6 +79,8 @@ def traits_conflict(one: Claim, other: Claim, words: Words) -> str:
 def _agree(one: Trait, other: Trait) -> bool:
     if one.aspect is Aspect.YEAR:
         return abs(int(one.value) - int(other.value)) <= 1  # made in one year, released in the next
+    if one.aspect is Aspect.FORM and Form.LITERATURE in (one.value, other.value):
+        return True
     if one.aspect is Aspect.MEDIUM:
         ours, theirs = set(one.value.split()), set(other.value.split())
         return ours <= theirs or theirs <= ours if "orchestra" in ours & theirs else ours == theirs

@@ -68,9 +68,10 @@ class Responsibility:
     clauses: tuple[Clause, ...]
 
 
-def responsibility(draft: Draft, translated: bool) -> Responsibility:
+def responsibility(draft: Draft, translated: bool, run_on: str = "") -> Responsibility:
+    """`run_on` is a statement of responsibility that was left in the title's subfield."""
     record, rules = draft.record, draft.rules
-    clauses = _statement_of_responsibility(draft)
+    clauses = _statement_of_responsibility(draft, run_on)
     creator = None
     if (main := record.first("100", "110", "111") or _author_as_analytic(draft)) and (
         creator := agent_heading(main, draft.paired(main), rules)
@@ -205,7 +206,7 @@ def _contributor(function: Function, agent: Heading, words: Words) -> Contributo
     return Contributor(function, (*name.forenames.split(), *surnames), telling, agent.label.partition(",")[0])
 
 
-def _statement_of_responsibility(draft: Draft) -> tuple[Clause, ...]:
+def _statement_of_responsibility(draft: Draft, run_on: str) -> tuple[Clause, ...]:
     """States 245 $c at the work or the expression, and returns its clauses with those of 250 $b and 511."""
     record, words = draft.record, draft.rules.words
     clauses: list[Clause] = []
@@ -221,7 +222,7 @@ def _statement_of_responsibility(draft: Draft) -> tuple[Clause, ...]:
             term = "cat:expressionResponsibility" if is_subsidiary else "cat:workResponsibility"
             draft.state(term, clause.text, language=draft.language_tag(field, clause.text))
         clauses = clauses or own
-    further = [field.text("b") for field in record.all("250")]
+    further = [run_on, *(field.text("b") for field in record.all("250"))]
     if draft.content is Content.SPOKEN_WORD:
         further += [field.text("a") for field in record.all("511")]
     further += [text for field in record.all("500") if _is_credit(text := field.first("a"), words)]

@@ -8,6 +8,7 @@ from functools import lru_cache
 from frbr.describe.editions.numbers import authority_identifiers
 from frbr.describe.headings import Heading, HeadingKind, Name, Variant, heading
 from frbr.describe.rules import Rules
+from frbr.describe.titles.comparing import plain_letters
 from frbr.marc.record import Field
 from frbr.text import fold, script, trim
 
@@ -15,6 +16,7 @@ _NAME_CODES = {"00": "abcdq", "10": "abcdgn", "11": "acdegnq", "20": "a"}
 _YEAR = re.compile(r"\d{3,4}")
 _ACTIVE = re.compile(r"\b(fl|active|cent|century|siglo|s|jh)\b", re.IGNORECASE)
 _DIED = re.compile(r"\W*(-|(d|died|m|gest|ob)\b)", re.IGNORECASE)
+_HAN = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
 _INVERTED = re.compile(r"([^.,()]+), ([^,()\d]+)(?:\(([^)]*)\))?[, ]*(.*)")
 
 
@@ -63,11 +65,12 @@ def parse_name(field: Field, rules: Rules) -> tuple[HeadingKind, str, Name]:
     text = dict.fromkeys("abcdq", "")
     for code, value in parts:
         text[code] = f"{text[code]} {value}" if text[code] else value
-    return (
-        HeadingKind.PERSON,
-        label,
-        _person(text["a"], text["b"] + " " + text["c"], text["q"], text["d"], rules),
-    )
+    name = _person(text["a"], text["b"] + " " + text["c"], text["q"], text["d"], rules)
+    if (attribution := trim(field.first("j"))) and rules.words.attributions.find(fold(attribution)):
+        # A follower of an artist is not the artist, and has other years.
+        label = f"{label}, {attribution}"
+        name = Name(fold(label), fold(label), name.surname)
+    return HeadingKind.PERSON, label, name
 
 
 def _punctuate(parts: list[tuple[str, str]], mark: str, before: str) -> str:
@@ -102,9 +105,17 @@ def _person(name: str, additions: str, fuller: str, dates: str, rules: Rules) ->
     if not forenames:
         # A bare forename is told from its namesakes only by what is added to it.
         key = " ".join([surname, *sorted(set(fold(additions).split()) - honorifics)])
-        return Name(key, key, surname, "", fold(fuller), addition, birth, death)
-    block = f"{surname}, {forenames[0]}"
+        return Name(key, _unspaced(key), surname, "", fold(fuller), addition, birth, death)
+    # A name in Chinese or Japanese characters is the same with and without its comma.
+    block = (
+        _unspaced(surname + forenames) if _HAN.match(forenames) else f"{_unspaced(surname)}, {forenames[0]}"
+    )
     return Name(f"{surname}, {forenames}", block, surname, forenames, fold(fuller), addition, birth, death)
+
+
+def _unspaced(folded: str) -> str:
+    """ "La Brie" files with "LaBrie", and "Krueger" with "Krüger"."""
+    return plain_letters(folded.replace(" ", ""))
 
 
 def _life_dates(text: str) -> tuple[int, int]:

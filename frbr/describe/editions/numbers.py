@@ -73,6 +73,10 @@ def own_numbers(record: Record, source: str) -> tuple[str, ...]:
         found.append(control_number(f"({agency}){number}"))
     found.append(control_number(number, source))
     found += [lccn(field.first("a")) for field in record.all("010")]
+    for field in record.all("016"):
+        # Without a source, the number is Library and Archives Canada's.
+        if field.first("a").strip():
+            found.append(control_number(f"({field.first('2').strip() or 'CaOONL'}){field.first('a')}"))
     found += [issn(field.first("a")) for field in record.all("022")]
     return tuple(dict.fromkeys(filter(None, found)))
 

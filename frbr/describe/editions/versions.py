@@ -9,10 +9,13 @@ from frbr.describe.agents.contributors import Responsibility
 from frbr.describe.claims import Modification, Version
 from frbr.describe.dates.of_record import RecordDates
 from frbr.describe.draft import Draft
+from frbr.describe.editions.east_asian import in_words
 from frbr.describe.editions.physical import is_run_together_translation, language_codes
 from frbr.describe.tables.words import Function, Words
 from frbr.describe.titles.comparing import normalize
 from frbr.describe.titles.of_works import work_title
+from frbr.describe.titles.recoding import recoded
+from frbr.describe.titles.transcribing import Transcription
 from frbr.text import fold, trim
 
 LANGUAGE_IRI = "http://id.loc.gov/vocabulary/languages/"
@@ -65,18 +68,18 @@ def is_translation(draft: Draft) -> bool:
         return (original,) != draft.languages
     uniform, coded = draft.record.first("240", "130"), draft.record.first("041")
     return bool(
-        (uniform and uniform.first("l"))
+        (uniform and recoded(uniform, draft.rules).first("l"))
         or (coded and coded.indicators[0] == "1")
         or "765" in draft.record.by_tag
     )
 
 
 def version_of(
-    draft: Draft, people: Responsibility, dates: RecordDates, translated: bool, subtitle: str
+    draft: Draft, people: Responsibility, dates: RecordDates, translated: bool, found: Transcription
 ) -> Version:
     record = draft.record
-    edition, edition_text, modifications = _edition(draft)
-    modifications |= _modifications(draft, people, subtitle)
+    edition, edition_text, modifications = _edition(draft, found.edition)
+    modifications |= _modifications(draft, people, fold(found.subtitle))
     if translated:
         modifications.add(Modification.TRANSLATION)
     uniform = record.first("240", "130")
@@ -167,7 +170,7 @@ def _reproduces_art(draft: Draft) -> bool:
     )
 
 
-def _edition(draft: Draft) -> tuple[str, str, set[Modification]]:
+def _edition(draft: Draft, run_on: str) -> tuple[str, str, set[Modification]]:
     """The edition statements that are about content (Yee 2.2.4), normalized and as transcribed."""
     keys, texts = [], []
     modifications: set[Modification] = set()
@@ -183,6 +186,9 @@ def _edition(draft: Draft) -> tuple[str, str, set[Modification]]:
             keys.append(key)
             texts.append(trim(field.first("a")))
             modifications |= found
+    if run_on and "250" not in draft.record.by_tag:
+        key, modifications = edition_of_content(run_on, draft)
+        keys, texts = ([key], [run_on]) if key else ([], [])
     for field in draft.other_scripts:
         if field.tag == "250":
             text = trim(field.text("ab"))
@@ -193,6 +199,7 @@ def _edition(draft: Draft) -> tuple[str, str, set[Modification]]:
 
 def edition_of_content(statement: str, draft: Draft) -> tuple[str, set[Modification]]:
     words = draft.rules.words
+    statement = in_words(statement)
     folded = fold(statement)
     lists = {
         Modification.ABRIDGED: words.abridged,

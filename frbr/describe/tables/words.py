@@ -89,6 +89,21 @@ class WordsTable(Table, frozen=True):
     functions: dict[Function, list[str]]
     abbreviations: dict[str, str]
     numbers: dict[int, list[str]]
+    ordinals: dict[int, list[str]]
+    designations: dict[str, list[str]]
+    whole_season: list[str]
+    genitives: list[str]
+    indefinite_articles: list[str]
+    form_words: list[str]
+    formats: list[str]
+    statement_openings: list[str]
+    followed_by: list[str]
+    conversion_notes: list[str]
+    language_names: list[str]
+    sequences: list[str]
+    attributions: list[str]
+    fiction_genres: list[str]
+    drama_genres: list[str]
 
 
 def _folded(words: Iterable[str]) -> frozenset[str]:
@@ -102,7 +117,11 @@ class Words:
         self.conjunctions = _folded(table.conjunctions)
         self.alternatives = _folded(table.alternatives)
         self.function_words = _folded(table.function_words)
-        self.empty_subtitle = _folded(table.empty_subtitle) | self.function_words | self.articles
+        self.indefinite_articles = _folded(table.indefinite_articles)
+        self.form_words = _folded(table.form_words)
+        self.empty_subtitle = (
+            _folded(table.empty_subtitle) | self.form_words | self.function_words | self.articles
+        )
         self.drama_subtitle = Phrases(table.drama_subtitle)
         self.fiction_subtitle = Phrases(table.fiction_subtitle)
         self.collective_titles = _folded(table.collective_titles)
@@ -110,12 +129,33 @@ class Words:
             _folded(table.generic_title_words) | self.function_words | self.collective_titles
         )
         self.music_forms = _folded(table.music_forms)
-        self.and_others = re.compile(f"(?i),? (?:{'|'.join(map(re.escape, table.and_others))}) ")
+        # A count may stand between the two words: "and nine other stories".
+        counted = (re.escape(each).replace(r"\ ", r" (?:\w+ )?") for each in table.and_others)
+        self.and_others = re.compile(f"(?i),? (?:{'|'.join(counted)}) ")
+        self.followed_by = re.compile(rf"(?i)\[?(?:{'|'.join(map(re.escape, table.followed_by))})\]?[,:]? +")
         self.selections = Phrases(table.selections)
         self.testaments = {
             fold(form): name for name, forms in table.testaments.items() for form in (name, *forms)
         }
         self.part_words = _folded(table.part_words)
+        self.designations = {
+            fold(word): "" if kind == "part" else kind
+            for kind, words in table.designations.items()
+            for word in words
+        } | dict.fromkeys(self.part_words, "")
+        self.ordinals = {
+            fold(word): str(number) for number, words in table.ordinals.items() for word in words
+        }
+        self.whole_season = _folded(table.whole_season)
+        self.genitives = _folded(table.genitives)
+        self.sequences = _folded(table.sequences)
+        self.formats = Phrases([*table.formats, *table.carrier_editions])
+        self.statement_openings = _folded(table.statement_openings)
+        self.conversion_notes = Phrases(table.conversion_notes)
+        self.language_names = _folded(table.language_names)
+        self.attributions = Phrases(table.attributions)
+        self.fiction_genres = Phrases(table.fiction_genres)
+        self.drama_genres = Phrases(table.drama_genres)
         self.carrier_qualifiers = _folded(table.carrier_qualifiers)
         self.film_qualifiers = _folded(table.film_qualifiers)
         self.resource_types = _folded(table.resource_types)

@@ -8,8 +8,7 @@ from functools import lru_cache
 from frbr.describe.headings import Name
 from frbr.describe.statements import Value
 from frbr.describe.tables.words import Words
-from frbr.marc.record import Field
-from frbr.text import fold, tidy, trim
+from frbr.text import fold, tidy, unify
 
 _SIC = re.compile(r"\s*[\[(](sic|!)[\])]", re.IGNORECASE)
 _CORRECTION = re.compile(r"\S+\s*\[i\. ?e\.,?\s*([^\]]+)\]")
@@ -24,14 +23,7 @@ _ROMAN = {
 }
 _SPACE_UNLESS_BETWEEN_DIGITS = re.compile(r"(?<!\d) | (?!\d)")
 _ADJACENT_NUMBERS = re.compile(r" (?<=\d )\d")
-_ALTERNATIVE = re.compile(r"[,;:]\s+([^\W\d]{1,6}),?\s|\s([^\W\d]{1,6}),\s")
-_QUALIFIER = re.compile(r"\s*\(((?:[^()]|\([^()]*\))*)\)\W*$")
-_AND = re.compile(r"^(&|and|y|et|und|og|och),? ")
-_SUBTITLE = re.compile(r"(?<!\d) ?: | : ")
-_TITLE_AFTER_STATEMENT = re.compile(r"\w\w\. +([A-Z][^./;]+) / ")
-_MARK = re.compile(r"\s[:=;]\s")
-_MARKED = re.compile(r"([:=;])\s(.*?)(?=\s[:=;]\s|$)")
-_NEXT_TITLE = re.compile(r"\s;\s")
+_SPELLED_OUT = re.compile(r"(?<=[aou])e+")
 _UNSPELLED = str.maketrans("cqv", "kkb", "aeiouyh&sz")
 _DOUBLED = re.compile(r"([a-z])\1+")
 
@@ -39,18 +31,7 @@ _DOUBLED = re.compile(r"([a-z])\1+")
 class Title(Value, frozen=True):
     text: str  # as displayed
     words: str  # normalized, with spaces
-    key: str  # without them, so that "case-book" is "casebook"
-
-
-class Transcription(Value, frozen=True):
-    """A 245 taken apart."""
-
-    main: str
-    parts: str
-    subtitle: str
-    alternative: str
-    parallel: tuple[str, ...]
-    others: tuple[str, ...]  # the further titles of an item without a collective title
+    key: str  # without them, so that "case-book" is "casebook"; see `key_of`
 
 
 @lru_cache(maxsize=4096)
@@ -59,7 +40,51 @@ def title_of(text: str, words: Words, parts: str = "") -> Title:
     if parts:
         normalized = f"{normalized} {normalize_parts(parts, words)}".strip()
         text = f"{text}{'' if text.endswith(('.', '?', '!')) else '.'} {parts}"
-    return Title(text, normalized, squeeze(normalized))
+    return Title(text, normalized, key_of(normalized, words))
+
+
+def key_of(normalized: str, words: Words) -> str:
+    """Blind also to the wording of a part's number, and to the ways of writing a letter."""
+    if not words.designations.keys().isdisjoint(tokens := normalized.split()):
+        normalized = " ".join(_numbered_alike(tokens, words))
+    return plain_letters(squeeze(normalized))
+
+
+def run_together(title: Title, more: Title) -> Title:
+    """As if a cataloguer had written no mark between them."""
+    key = plain_letters(squeeze(f"{title.key} {more.key}"))
+    return Title(f"{title.text} {more.text}", f"{title.words} {more.words}", key)
+
+
+def plain_letters(folded: str) -> str:
+    """ "Ueber" is "Über", "Paa" is "På", and 臺灣 is 台湾."""
+    return _SPELLED_OUT.sub("", unify(folded)).replace("aa", "a")
+
+
+def _numbered_alike(tokens: list[str], words: Words) -> list[str]:
+    """ "Band 1" and "erster Teil" are "1"; "the complete first season" is "season 1"."""
+    found: list[str] = []
+    for token, after in zip(tokens, [*tokens[1:], ""], strict=True):
+        kind = words.designations.get(token)
+        if kind is None:
+            found.append(words.ordinals.get(token, token))
+        elif after.isdigit() or after in words.ordinals:
+            found += [kind] if kind else []
+        elif not after and found and found[-1].isdigit():
+            number = found.pop()
+            while kind and found and found[-1] in words.whole_season:
+                found.pop()
+            found += [kind, number] if kind else [number]
+        else:
+            found.append(token)
+    return found
+
+
+def is_designation(normalized: str, words: Words) -> bool:
+    """Whether these words only number a part."""
+    tokens = [token for token in normalized.split() if token not in words.whole_season]
+    numbers = [token for token in tokens if (token.isdigit() and len(token) < 4) or token in words.ordinals]
+    return len(tokens) == 2 and len(numbers) == 1 and not words.designations.keys().isdisjoint(tokens)
 
 
 def squeeze(normalized: str) -> str:
@@ -139,93 +164,6 @@ def _add_number(found: list[str], number: int, continues: bool) -> None:
         found.append(str(number))
 
 
-def transcription(field: Field, words: Words) -> Transcription:
-    main, rest = _title_and_remainder(field)
-    parts = " ".join(value.strip() for code, value in field.subfields if code in "np")
-    subtitle, parallel, others = "", [], []
-    for mark, text in _MARKED.findall(rest):
-        if mark == "=":
-            parallel.append(trim(text))
-        elif mark == ";" and not subtitle and not parallel and _opens_title(text, words):
-            others.append(trim(_AND.sub("", text)))
-        elif not parallel and not others:
-            subtitle = f"{subtitle} : {text}" if subtitle else text
-    if " / " in (statement := field.first("c")):
-        others += _TITLE_AFTER_STATEMENT.findall(statement)
-    main, alternative = split_alternative(main, words)
-    if _opens_alternative(subtitle, words):
-        subtitle, alternative = "", subtitle.partition(" ")[2]
-    return Transcription(
-        trim(main),
-        trim(parts),
-        trim(subtitle),
-        trim(alternative),
-        tuple(parallel),
-        tuple(filter(None, others)),
-    )
-
-
-def _title_and_remainder(field: Field) -> tuple[str, str]:
-    """The remainder begins with its ISBD mark, wherever the cataloguer put that."""
-    main, remainder, before = "", "", ""
-    for code, value in field.subfields:
-        value = tidy(value)
-        if code == "c":
-            break
-        if code in "akfgs" and not remainder:
-            main = f"{main} {value}" if main else value
-        elif code == "b" and value:
-            mark = before[-1] if before.endswith((";", "=")) else ":"
-            remainder += f" {value}" if value[:2] in ("; ", "= ", ": ") else f" {mark} {value}"
-        before = value
-    main = main.partition(" / ")[0].rstrip(" /:;=")
-    if cut := _MARK.search(main):
-        main, remainder = main[: cut.start()], main[cut.start() :] + remainder
-    if not remainder and ": " in main and (parts := split_subtitle(main))[1]:
-        main, remainder = parts[0], f" : {parts[1]}"  # vendors' records have no ISBD spacing
-    return main, remainder.partition(" / ")[0].rstrip(" /:;=")
-
-
-def _opens_title(text: str, words: Words) -> bool:
-    """After a semicolon, another work's title has a capital. Older records put a subtitle there."""
-    return not _AND.sub("", text)[:1].islower() and not _opens_alternative(text, words)
-
-
-def split_subtitle(text: str) -> tuple[str, str]:
-    if ":" not in text:
-        return text, ""
-    main, *subtitle = _SUBTITLE.split(text, maxsplit=1)
-    return main, "".join(subtitle)
-
-
-def _opens_alternative(text: str, words: Words) -> bool:
-    first = text.partition(" ")[0]
-    return first.lower() == "or" or (first.endswith(",") and fold(first) in words.alternatives)
-
-
-def split_alternative(text: str, words: Words) -> tuple[str, str]:
-    if (
-        words.alternatives.isdisjoint(text.lower().replace(",", " ").replace(" of ", " ").split())
-        and ", of," not in text
-    ):
-        return text, ""
-    for found in _ALTERNATIVE.finditer(text):
-        word = (found[1] or found[2]).lower()
-        # ", of " is ordinary English, and ", o " ordinary Portuguese.
-        ambiguous = word in ("of", "o") and not (found[1] and found[0].rstrip().endswith(","))
-        if word in words.alternatives and not ambiguous:
-            return text[: found.start()], text[found.end() :]
-    return text, ""
-
-
-def split_qualifier(text: str) -> tuple[str, list[str]]:
-    """ "Cinema (Paris : 2001)" is "Cinema" with the qualifiers "Paris" and "2001"."""
-    found = _QUALIFIER.search(text) if ")" in text else None
-    if not found or not found.start():
-        return trim(text), []
-    return trim(text[: found.start()]), [part.strip() for part in found[1].split(":") if part.strip()]
-
-
 def without_creator(text: str, creator: Name | None) -> str:
     """ "Ray Bradbury's Fahrenheit 451" is "Fahrenheit 451"."""
     found = re.match(r"((?:\S+ ){0,3}?\S+?)['’]s? (.+)", text) if "'" in text or "’" in text else None
@@ -257,7 +195,3 @@ def filing_form(text: str, words: Words) -> str:
     # These are more often ordinary words at the start of an English title.
     is_article = first in words.articles and first not in ("i", "to", "he", "as", "o", "de", "en")
     return rest if rest and is_article else f"{first} {rest}".strip()
-
-
-def has_several_titles(text: str) -> bool:
-    return bool(_NEXT_TITLE.search(text))

@@ -1,35 +1,22 @@
-"""The title of a work as a heading or a note gives it: uniform titles, name-titles and original titles."""
+"""The title of a work as a uniform title or a name-title heading gives it."""
 
 from __future__ import annotations
 
 import re
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import lru_cache
 
 from frbr.describe.claims import Aspect, Trait
 from frbr.describe.tables.words import Words
-from frbr.describe.titles.comparing import (
-    Title,
-    has_several_titles,
-    normalize,
-    split_alternative,
-    split_qualifier,
-    split_subtitle,
-    title_of,
-)
-from frbr.marc.record import Field, Record
+from frbr.describe.titles.comparing import Title, title_of
+from frbr.describe.titles.run_on import split_alternative, split_qualifier, split_subtitle
+from frbr.marc.record import Field
 from frbr.text import fold, tidy, trim
 
 _OPUS = re.compile(r"\bop(?:us)? (\d+[a-z]?)\b(?: n[or]? (\d+))?")
 _SERIAL = re.compile(r"\bn[or]? (\d+)")
 _THEMATIC = re.compile(r"\b(?!no\b|nr\b|op\b)([a-z]{1,4}) ?((?:[ivx]+ )?\d+[a-z]?(?: \d+)?)")
 _YEAR = re.compile(r"\b(1[5-9]\d\d|20\d\d)\b")
-_IMPRINT = re.compile(r"[^.:]{2,40} ?: [^:]*, \D{0,2}\d{4}")
-_TITLE_END = re.compile(r"\s/\s|\s--?\s|\s\(|(?<!\b[A-Z])(?<!Mr)(?<!Mrs)(?<!Dr)(?<!St)\.\s|,\s\d{4}\b")
-_WITHIN = re.compile(r"\b(in|from|part of|en|dans)$")
-_NUMBERED_PART = re.compile(r"\. ((?:[A-Za-z]+\.? )?(?:\d{1,2}|[IVX]+))(?:,|\.?$)")
-_PARTIAL = re.compile(r"\b(part|parts|portions?|chapters?|selections?|stories|some|v|vol|parcial)\b")
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +37,7 @@ def work_title(field: Field, words: Words) -> WorkTitle:
     codes = [code for code, _ in field.subfields]
     start = codes.index("t") if "t" in codes and field.tag[1:] in ("00", "10", "11") else -1
     subfields = field.subfields[start + 1 :]
-    main = field.subfields[start][1] if start >= 0 else field.first("a")
+    main = field.subfields[start][1] if start >= 0 else next(filter(None, field.values("a")), "")
     text: dict[str, list[str]] = defaultdict(list)
     for code, value in subfields:
         if code in "dgkmnpr":
@@ -67,8 +54,10 @@ def work_title(field: Field, words: Words) -> WorkTitle:
     )
     parts = _parts(subfields, music, qualifiers, words)
     selections = bool(words.selections.find(fold(" ".join(text["k"]))))
+    forms = [form for form in text["k"] if fold(form) in words.film_qualifiers]
+    qualifiers += forms
     if not selections:
-        parts += text["k"]
+        parts += [form for form in text["k"] if form not in forms]
     parts += text["d"]  # the date of a treaty or a law
     traits, film = qualifier_traits(qualifiers, words)
     title = title_of(trim(main), words, ". ".join(parts))
@@ -80,11 +69,19 @@ def work_title(field: Field, words: Words) -> WorkTitle:
     numbered = any(
         trait.aspect in (Aspect.OPUS, Aspect.SERIAL_NUMBER, Aspect.THEMATIC_NUMBER) for trait in traits
     )
-    gathers = folded in words.collective_titles or is_form
+    gathers = is_form or _is_collective(folded, words)
     collective = gathers and not numbered and not text["p"] and not text["d"]
     whole = trim(main) if parts and not gathers and not music else ""
     shown = " : ".join(q for q in qualifiers if fold(q) not in words.carrier_qualifiers)
     return WorkTitle(title, tuple(traits), shown, collective, selections, film, music, whole, trim(subtitle))
+
+
+def _is_collective(folded: str, words: Words) -> bool:
+    """ "Poems", and also "Selected works" or "Gesammelte Werke"."""
+    tokens = folded.split()
+    return folded in words.collective_titles or (
+        not words.collective_titles.isdisjoint(tokens) and words.generic_title_words.issuperset(tokens)
+    )
 
 
 def _before_part(subfields: tuple[tuple[str, str], ...]) -> list[tuple[str, str]]:
@@ -145,51 +142,3 @@ def music_traits(numbers: list[str], medium: list[str], key: list[str]) -> list[
             Trait(Aspect.KEY, fold(key[0]).replace(" flat", "♭").replace(" sharp", "♯").replace("#", "♯"))
         )
     return traits
-
-
-def original_titles(record: Record, words: Words) -> list[str]:
-    """The titles that notes, 246 $i and 765 give for the original. Several mean an omnibus."""
-    found = [f.text("anp") for f in record.all("246") if words.original_title.find(fold(f.first("i")))]
-    found = found or [field.first("s") or field.first("t") for field in record.all("765")]
-    found = found or [
-        f.first("t") for f in record.all("534") if f.first("t") and not _WITHIN.search(fold(f.first("p")))
-    ]
-    found = found or [
-        t for field in record.all("500", "574", "546") if (t := _from_note(field.first("a"), words))
-    ]
-    if not found:
-        return []
-    titles = [each for text in found for each in (text.split(" ; ") if has_several_titles(text) else [text])]
-    titles = [trim(split_alternative(title, words)[0]).strip('"“”«»') for title in titles]
-    return list({normalize(title, words): title for title in titles if fold(title)}.values())
-
-
-@lru_cache(maxsize=4096)
-def _from_note(note: str, words: Words) -> str:
-    opening = fold(note[:110])
-    phrase = words.original_title.find(opening)
-    head, colon, tail = tidy(note).partition(":")
-    if not phrase:
-        if not (
-            colon
-            and re.fullmatch(r"(originally|first) (published|issued) .*\b(under (the )?title|as)", fold(head))
-        ):
-            return ""
-    elif len(opening.partition(phrase)[0].split()) > 2:
-        return ""
-    elif not colon or len(fold(head).partition(phrase)[2].split()) > (5 if "title" in fold(head) else 0):
-        # Without a colon, only a capital shows that a title follows.
-        tokens = tidy(note).split()
-        count = next(
-            (n for n in range(1, len(tokens)) if fold(" ".join(tokens[:n])).endswith(phrase)), len(tokens)
-        )
-        head, tail = " ".join(tokens[:count]), " ".join(tokens[count:])
-        # "Originally published as" is as often followed by a thesis or a bulletin.
-        if not tail.lstrip('"“«')[:1].isupper() or (phrase.endswith(" as") and tail[:1] not in '"“«'):
-            return ""
-    tail = tail.strip()
-    if _PARTIAL.search(fold(head)) or _IMPRINT.match(tail) or _PARTIAL.match(tail):
-        return ""
-    title = _TITLE_END.split(tail)[0]
-    part = _NUMBERED_PART.match(tail, len(title))
-    return f"{title}. {part[1]}" if part else title

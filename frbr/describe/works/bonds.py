@@ -10,9 +10,10 @@ from itertools import combinations
 from frbr.describe.agents.contributors import Responsibility
 from frbr.describe.claims import Aspect, Basis, Family, Publication, Trait
 from frbr.describe.draft import Draft
-from frbr.describe.headings import HeadingKind
+from frbr.describe.headings import HeadingKind, Name
 from frbr.describe.titles.comparing import Title, is_generic
 from frbr.describe.works.identity import Identity
+from frbr.describe.works.references import name_bonds
 
 # Added entries beyond these are too incidental to identify a work.
 _NAMES_THAT_BOND = 4
@@ -32,7 +33,7 @@ def bonds_of(
     if identity.kind.family is Family.FILM:
         bonds = _of_a_film(people, publication, traits)
     elif people.creator:
-        bonds = _by_creator(people, people.creator.name.block)
+        bonds = _by_creator(people, people.creator.name)
     else:
         bonds = _without_creator(draft, people, identity, publication, traits)
     if identity.basis is Basis.UNIFORM_TITLE and not people.creator:
@@ -49,10 +50,10 @@ def _pair(one: str, other: str) -> str:
     return f"names {' '.join(sorted((one, other)))}"
 
 
-def _by_creator(people: Responsibility, block: str) -> list[str]:
+def _by_creator(people: Responsibility, name: Name) -> list[str]:
     """Two joint authors may change places between editions."""
-    is_pair = "," in block and len(people.added) == 1 and not people.contributors
-    return [f"name {block}", *([_pair(block, people.added[0].name.block)] if is_pair else [])]
+    is_pair = "," in name.block and len(people.added) == 1 and not people.contributors
+    return [*name_bonds(name), *([_pair(name.block, people.added[0].name.block)] if is_pair else [])]
 
 
 def _without_creator(
@@ -90,6 +91,17 @@ def _of_a_film(people: Responsibility, publication: Publication, traits: tuple[T
     return bonds
 
 
+def _is_a_name(title: Title, people: Responsibility) -> bool:
+    """Every catalog of an artist's exhibitions has the artist's name for its title."""
+    tokens = title.words.split()
+    return any(
+        each.name.surname.rpartition(" ")[2] in tokens
+        and set(tokens) <= {*each.name.key.replace(",", "").split(), *each.name.fuller.split()}
+        for each in ([people.creator] if people.creator else people.added[:_NAMES_THAT_BOND])
+        if each.name.forenames
+    )
+
+
 def _is_nameless(draft: Draft, people: Responsibility, identity: Identity, subtitle: Title | None) -> bool:
     """ "Poems", "Report" or a devised title names a work only together with the facts of one publication."""
     record, words, title = draft.record, draft.rules.words, identity.work.title
@@ -104,6 +116,8 @@ def _is_nameless(draft: Draft, people: Responsibility, identity: Identity, subti
         return True
     if subtitle:
         return False
+    if is_transcribed and identity.kind.family is not Family.FILM and _is_a_name(title, people):
+        return True
     # An author's selected poems are chosen anew each time, but the complete ones are not.
     own = (
         people.creator.name.key.replace(",", "").split()

@@ -20,7 +20,7 @@ from frbr.describe.editions.versions import is_official
 from frbr.describe.headings import Heading, HeadingKind, Name
 from frbr.describe.statements import Slot, Statement
 from frbr.describe.tables.words import Function, Words
-from frbr.describe.titles.comparing import Title, is_generic, normalize, title_of
+from frbr.describe.titles.comparing import Title, is_generic, normalize, squeeze, title_of
 from frbr.describe.titles.of_works import WorkTitle
 from frbr.describe.works.contents_notes import (
     ContentsWords,
@@ -164,7 +164,7 @@ class _Host:
         stated = None if self._recorded or traced else name_from_statement(entry.statement, rules)
         if creator and (not stated or stated.block == creator.name.block):
             stated = creator.name
-        written = (stated.key if stated else "", title_of(entry.written, rules.words).key)
+        written = (stated.key if stated else "", squeeze(normalize(entry.written, rules.words)))
         work = WorkTitle(title)
         return Part(work, name, agent, label, controlled=False, written=written, bond=bond, chapter=chapter)
 
@@ -214,9 +214,10 @@ def _inverted(statement: str, name: Name) -> str:
 def describe_contained(draft: Draft, citation: Citation, kind: Kind, version: Version, host: Title) -> int:
     """Give the contained work an expression in this manifestation, and return its claim's id."""
     work, part = citation.work, citation if isinstance(citation, Part) else None
-    keys = part.written if part else (citation.name.key if citation.name else "", work.title.key)
-    traits = "".join(trait.value for trait in work.traits)
-    member = digest("analytic", str(draft.record_id), *keys, traits, citation.language)
+    marks = (
+        (*part.written, "", "") if part else (citation.name.key if citation.name else "", *citation.marks())
+    )
+    member = digest("analytic", str(draft.record_id), *marks)
     claim = claim_for(citation, Role.ANALYTIC, member, draft, Kind(kind.family))
     languages = draft.rules.languages.named(citation.language)
     # The host's editor and edition say nothing of the text of one story.

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from frbr.describe.tables.words import Phrases
-from frbr.describe.titles.comparing import split_subtitle
+from frbr.describe.titles.run_on import split_subtitle
 from frbr.marc.record import Record
 from frbr.tables import Table, Tables
 from frbr.text import fold, tidy, trim

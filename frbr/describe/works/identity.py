@@ -11,18 +11,16 @@ from frbr.describe.claims import Aspect, Basis, Family, Kind, Trait
 from frbr.describe.draft import Draft
 from frbr.describe.editions.versions import is_official, is_translation
 from frbr.describe.tables.words import Function
-from frbr.describe.titles.comparing import (
-    Title,
-    Transcription,
-    normalize,
-    normalize_parts,
-    split_subtitle,
-    title_of,
-    without_creator,
-)
-from frbr.describe.titles.of_works import WorkTitle, original_titles, work_title
+from frbr.describe.titles.comparing import Title, normalize, normalize_parts, title_of, without_creator
+from frbr.describe.titles.of_works import WorkTitle, work_title
+from frbr.describe.titles.originals import original_titles
+from frbr.describe.titles.recoding import recoded
+from frbr.describe.titles.run_on import split_subtitle
+from frbr.describe.titles.transcribing import Transcription
 from frbr.describe.works.contents import contained_works
-from frbr.describe.works.references import Citation, cited_in, is_analytic, refer
+from frbr.describe.works.identifiers import identified_contents
+from frbr.describe.works.omnibus import omnibus
+from frbr.describe.works.references import Citation, cited_in, designates_same_work, is_analytic, refer
 from frbr.text import fold, trim
 
 _FAMILIES = {
@@ -34,8 +32,6 @@ _FAMILIES = {
     Content.STILL_IMAGE: Family.IMAGE,
     Content.CARTOGRAPHIC: Family.MAP,
 }
-# More contained works than this make a collection, which may well be named after one of them.
-_OMNIBUS_SIZE = 4
 _SEQUEL = re.compile(r"(?:A )?[Ss]equel to(?: the author's)?:? +[\"“]?([A-Z][^\"”/]+)")
 _SEASON = re.compile(r"(?i)\w+ (?:season|series)\W*$|(?:season|series|volume) \w+")
 
@@ -47,16 +43,20 @@ class Identity:
     proper: Title
     kind: Kind
     contained: tuple[Citation, ...]
+    doubtful_titles: tuple[str, ...] = ()  # of the original
 
 
 def identify(draft: Draft, people: Responsibility, found: Transcription) -> Identity:
     words, creator = draft.rules.words, people.creator
     proper = title_of(without_creator(found.main, creator.name if creator else None), words, found.parts)
     field = draft.record.first("130", "240", "243")
-    uniform = work_title(field, words) if field else None
+    uniform = work_title(recoded(field, draft.rules), words) if field else None
     related, same_work = _related_entries(draft)
-    contained = contained_works(draft, people, uniform)
-    originals = original_titles(draft.record, words) or same_work
+    contained = contained_works(draft, people, uniform) or identified_contents(draft, creator)
+    originals, doubtful = original_titles(
+        draft.record, words, personal=bool(creator and creator.name.surname)
+    )
+    originals = originals or same_work
     adaptation = _adaptation(draft, people, found, related)
     family = _FAMILIES.get(draft.content, Family.OTHER)
     if family is Family.FILM and uniform and uniform.music:
@@ -64,19 +64,24 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
     selections = bool(uniform and uniform.selections and not uniform.collective)
     kind = Kind(family, draft.serial, adaptation, selections)
 
-    if not uniform and not found.others and (sole := _named_by_analytics(contained, people)):
-        uniform, contained = sole, []
+    if not uniform and not found.others and not adaptation:
+        if sole := _named_by_entries(contained, people, draft):
+            uniform, contained = sole, []
+        elif not originals and not contained and not any(term for term, _ in related):
+            uniform = _named_by_entries([citation for _, citation in related], people, draft)
+            related = [] if uniform else related
     if uniform and uniform.title.key and not uniform.collective and not selections:
         work, basis = _with_transcribed_part(uniform, found, proper, draft), Basis.UNIFORM_TITLE
     elif len(originals) == 1 and not selections and not found.others:
         main, subtitle = split_subtitle(originals[0])
-        work, basis = WorkTitle(title_of(main, words, found.parts), subtitle=subtitle), Basis.ORIGINAL_TITLE
+        work = _with_part(WorkTitle(title_of(main, words), subtitle=subtitle), found, draft)
+        basis = Basis.ORIGINAL_TITLE
     else:
         source = (Trait(Aspect.SELECTED_FROM, uniform.title.words),) if uniform and selections else ()
         # Even a collective title tells works apart by its medium, key or qualifier.
         work, basis = WorkTitle(proper, source or (uniform.traits if uniform else ())), Basis.TITLE_PROPER
 
-    if members := _omnibus(draft, people, work, basis, found, contained, originals):
+    if members := omnibus(draft, people, work, basis, found, contained, originals):
         text = " ; ".join([found.main, *found.others]) if found.others else proper.text
         proper = title_of(text, words, found.parts)
         keys = sorted({each.work.title.key + "".join(t.value for t in each.work.traits) for each in members})
@@ -89,20 +94,20 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
             if each.work.title.key not in (work.title.key, proper.key) or each.work.traits != work.traits
         ]
     _relate(draft, people, work, kind, related, uniform)
-    return Identity(work, basis, proper, kind, tuple(contained))
+    return Identity(work, basis, proper, kind, tuple(contained), tuple(doubtful))
 
 
-def _named_by_analytics(contained: list[Citation], people: Responsibility) -> WorkTitle | None:
-    """RDA names a translation, or a text with its translation, by analytic entries alone."""
-    if len({each.work.title.key for each in contained}) != 1 or not people.creator:
+def _named_by_entries(entries: list[Citation], people: Responsibility, draft: Draft) -> WorkTitle | None:
+    """RDA, and German practice before it, name a translation by added entries under its author alone."""
+    if len({each.work.title.key for each in entries}) != 1 or not people.creator:
         return None
-    first = contained[0]
-    is_own = all(each.name and each.name.block == people.creator.name.block for each in contained)
-    return (
-        first.work
-        if is_own and first.language and not (first.work.collective or first.work.selections)
-        else None
-    )
+    first = entries[0]
+    is_own = all(each.name and each.name.block == people.creator.name.block for each in entries)
+    if not is_own or first.work.collective or first.work.selections or not first.controlled:
+        return None
+    # Without a language the entry may be for a second work in the volume, unless it is the one translated.
+    is_original = is_translation(draft) and not any(f.indicators[1] == "2" for f in draft.record.all("700"))
+    return first.work if first.language or is_original else None
 
 
 def _with_transcribed_part(
@@ -130,67 +135,27 @@ def _with_transcribed_part(
         or not (part and (is_film or re.search(r"\d", part)))
     ):
         return uniform
+    if not is_film and _may_be_the_volumes_own(uniform, found, draft):
+        return _with_part(uniform, found, draft)
     title = title_of(uniform.title.text, draft.rules.words, parts)
     return replace(uniform, title=title, whole=uniform.title.text)
 
 
-def _omnibus(
-    draft: Draft,
-    people: Responsibility,
-    work: WorkTitle,
-    basis: Basis,
-    found: Transcription,
-    contained: list[Citation],
-    originals: list[str],
-) -> list[Citation]:
-    """The works of a volume that is entered under the first of them, or [] if this is no such volume."""
-    if draft.serial or not (contained or found.others):
-        return []
-    words, creator = draft.rules.words, people.creator
-
-    def cite(title: WorkTitle, controlled: bool) -> Citation:
-        return Citation.by(creator, title, controlled=controlled)
-
-    keys = {each.work.title.key for each in contained}
-    controlled = bool(contained) and contained[0].controlled
-    first = cite(work, basis is not Basis.TITLE_PROPER)
-    if len(originals) > 1 and not controlled and (found.others or contained):
-        return [cite(WorkTitle(title_of(split_subtitle(text)[0], words)), True) for text in originals]
-    if found.others and not controlled:
-        # A semicolon before a subtitle is older punctuation, and then no capital or added entry follows.
-        titles = [title_of(text, words) for text in found.others]
-        entered = {title_of(field.text("a"), words).key for field in draft.record.all("740")} | keys
-        is_isbd = any(
-            re.search(r"\s;|^;", f.text("abh")) or " / " in f.first("c") for f in draft.record.all("245")
-        )
-        if any(title.key in entered for title in titles) or (
-            is_isbd and all(t.text[:1].isupper() for t in titles)
-        ):
-            return [first, *(cite(WorkTitle(title), False) for title in titles if title.key)]
-    if not controlled or (len(contained) > _OMNIBUS_SIZE and not found.others):
-        return []
-    listed = any(
-        each.work.title.key == work.title.key and each.work.traits == work.traits for each in contained
+def _may_be_the_volumes_own(work: WorkTitle, found: Transcription, draft: Draft) -> bool:
+    """Where a volume has a name, the title that is given for its original may be of that or of the whole."""
+    return bool(found.part_name) and not title_of(found.main, draft.rules.words).key.startswith(
+        work.title.key
     )
-    if listed:
-        return (
-            contained if len(contained) > 1 and len(keys) + any(c.work.traits for c in contained) > 1 else []
-        )
-    if (
-        basis is Basis.UNIFORM_TITLE
-        and (found.others or len(contained) == 1)
-        and _is_peer(contained[0], people)
-    ):
-        return [first, *contained]
-    if found.others:
-        return contained if len(contained) > len(found.others) else [first, *contained]
-    return []
 
 
-def _is_peer(citation: Citation, people: Responsibility) -> bool:
-    """A second work by the same creator, or a second piece on a disc, is no mere appendage."""
-    same_creator = people.creator and citation.name and citation.name.block == people.creator.name.block
-    return bool(same_creator or citation.work.music)
+def _with_part(work: WorkTitle, found: Transcription, draft: Draft) -> WorkTitle:
+    """If the title is that of the whole after all, its other volumes show it, by the trait."""
+    words = draft.rules.words
+    if not _may_be_the_volumes_own(work, found, draft) or draft.content is Content.MOVING_IMAGE:
+        return replace(work, title=title_of(work.title.text, words, found.parts))
+    part = normalize_parts(found.parts, words)
+    trait = Trait(Aspect.VOLUME, " ".join(re.findall(r"\d+", part)) or part, title_of(found.main, words).key)
+    return replace(work, traits=(*work.traits, trait))
 
 
 def _related_entries(draft: Draft) -> tuple[list[tuple[str, Citation]], list[str]]:
@@ -200,11 +165,10 @@ def _related_entries(draft: Draft) -> tuple[list[tuple[str, Citation]], list[str
     for field in draft.record.all("700", "710", "711", "730"):
         if (field.tag == "730" or field.first("t")) and not is_analytic(field, draft.rules):
             citation = cited_in(field, draft.paired(field), draft.rules)
-            designator = fold(field.first("i"))
-            if citation and relations.same_work.find(designator):
-                same_work.append(citation.work.title.text)
+            if citation and designates_same_work(field, draft.rules):
+                same_work.append(" : ".join(filter(None, (citation.work.title.text, citation.work.subtitle))))
             elif citation:
-                related.append((relations.designated(designator), citation))
+                related.append((relations.designated(fold(field.first("i"))), citation))
     return related, list(dict.fromkeys(same_work))
 
 

@@ -1,4 +1,4 @@
-"""Other works that a record names: contained works, series, subjects, related works and linking fields."""
+"""Other works that a record names: contained works, series, subjects and related works."""
 
 from __future__ import annotations
 
@@ -7,46 +7,21 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from frbr.describe.agents.names import agent_heading, name_from_heading_text
-from frbr.describe.claims import Basis, Claim, Family, Kind, Link, LinkKind, Role
+from frbr.describe.claims import Basis, Claim, Family, Kind, Role
 from frbr.describe.draft import Draft
 from frbr.describe.editions.numbers import authority_identifiers, issn, linked_numbers
 from frbr.describe.headings import Heading, Name
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot, Statement
-from frbr.describe.titles.comparing import split_qualifier, split_subtitle, title_of
+from frbr.describe.titles.comparing import squeeze, title_of
 from frbr.describe.titles.of_works import WorkTitle, qualifier_traits, work_title
+from frbr.describe.titles.recoding import recoded
+from frbr.describe.titles.run_on import split_qualifier, split_subtitle
 from frbr.ids import digest
 from frbr.marc.record import Field
 from frbr.text import fold, tidy, trim
 
-_SAME_WORK_LINKS = {
-    "765": LinkKind.TRANSLATION,
-    "767": LinkKind.TRANSLATION,
-    "775": LinkKind.OTHER_EDITION,
-    "776": LinkKind.OTHER_FORM,
-    "7800": LinkKind.EARLIER,
-    "7850": LinkKind.LATER,
-    "7858": LinkKind.LATER,
-}
-_LINKING_TAGS = (
-    "760",
-    "762",
-    "765",
-    "767",
-    "770",
-    "772",
-    "773",
-    "774",
-    "775",
-    "776",
-    "777",
-    "780",
-    "785",
-    "786",
-    "787",
-)
 _DIGITS = re.compile(r"\d+")
-_MANIFESTATION_TERMS = ("cat:issuedWith",)
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +36,12 @@ class Citation:
     numbers: tuple[str, ...] = ()
     controlled: bool = True
     language: str = ""
+    as_coded: tuple[str, ...] = ()  # see `marks`, where the field had to be recoded
+
+    def marks(self) -> tuple[str, ...]:
+        """What the id of a contained work is made from. Decisions name it, so it must not change."""
+        traits = "".join(trait.value for trait in self.work.traits)
+        return self.as_coded or (squeeze(self.work.title.words), traits, self.language)
 
     @classmethod
     def by(cls, creator: Heading | None, work: WorkTitle, *, controlled: bool = True) -> Citation:
@@ -75,7 +56,8 @@ def cited_in(field: Field, paired: Field | None, rules: Rules) -> Citation | Non
     has_name = field.tag[1:] in ("00", "10", "11")
     if has_name and not field.first("t"):
         return None
-    work = work_title(field, rules.words)
+    read = recoded(field, rules)
+    work = work_title(read, rules.words)
     agent = agent_heading(field, paired, rules) if has_name else None
     if not work.title.key:
         return None
@@ -83,7 +65,10 @@ def cited_in(field: Field, paired: Field | None, rules: Rules) -> Citation | Non
     identifiers = () if subdivided else authority_identifiers(field, rules.terms)
     numbers = () if field.tag[0] == "6" else tuple(filter(None, map(issn, field.values("x"))))
     name, label = (agent.name, agent.label) if agent else (None, "")
-    return Citation(work, name, agent, label, identifiers, numbers, True, trim(field.first("l")))
+    as_coded: tuple[str, ...] = ()
+    if read is not field:
+        as_coded = Citation(work_title(field, rules.words), language=trim(field.first("l"))).marks()
+    return Citation(work, name, agent, label, identifiers, numbers, True, trim(read.first("l")), as_coded)
 
 
 def cited_by_link(field: Field, source: str, rules: Rules) -> Citation:
@@ -97,6 +82,12 @@ def cited_by_link(field: Field, source: str, rules: Rules) -> Citation:
     label = trim(field.first("a"))
     name = name_from_heading_text(label, rules) if fold(label) else None
     return Citation(work, name, None, label, (), linked_numbers(field, source), controlled=False)
+
+
+def name_bonds(name: Name) -> tuple[str, ...]:
+    """Romanizations of a name differ, but two authors of one title hardly share both years of life."""
+    life = (f"life {name.birth} {name.death}",) if name.surname and name.birth and name.death else ()
+    return (f"name {name.block}", *life)
 
 
 def claim_for(citation: Citation, role: Role, member: int, draft: Draft, kind: Kind | None = None) -> Claim:
@@ -117,11 +108,25 @@ def claim_for(citation: Citation, role: Role, member: int, draft: Draft, kind: K
         kind,
         tuple(sorted(work.traits)),
         title_of(work.subtitle, words) if work.subtitle else None,
-        bonds=(f"name {citation.name.block}",) if citation.name else ("uniform title",) * citation.controlled,
-        identifiers=citation.identifiers,
+        bonds=name_bonds(citation.name) if citation.name else ("uniform title",) * citation.controlled,
+        identifiers=_of_works(citation.identifiers, draft),
         numbers=citation.numbers,
         qualifier=work.qualifier,
     )
+
+
+def _of_works(identifiers: tuple[str, ...], draft: Draft) -> tuple[str, ...]:
+    if not identifiers:
+        return ()
+    agents = agent_identifiers(draft)
+    return tuple([each for each in identifiers if each not in agents])
+
+
+def agent_identifiers(draft: Draft) -> set[str]:
+    """An identifier that also stands on a bare name is that agent's, wherever else the record puts it."""
+    names = draft.record.all("100", "110", "111", "600", "700", "710", "711")
+    bare = [field for field in names if not field.first("t")]
+    return {each for field in bare for each in authority_identifiers(field, draft.rules.terms)}
 
 
 def refer(
@@ -139,7 +144,7 @@ def refer(
     member = digest(
         "reference", citation.label, str(citation.agent.id if citation.agent else ""), work.title.text,
         work.subtitle, work.qualifier, str(citation.controlled), kind.family if kind else "",
-        *citation.identifiers, *citation.numbers,
+        *_of_works(citation.identifiers, draft), *citation.numbers,
     )  # fmt: skip
     draft.claims[member] = claim_for(citation, Role.REFERENCE, member, draft, kind)
     label = f"{citation.label}. {work.title.text}" if citation.label else work.title.text
@@ -176,53 +181,16 @@ def describe_works_as_subjects(draft: Draft) -> None:
             draft.cite("dcterms:subject", citation.agent)
 
 
-def describe_linking_fields(draft: Draft) -> list[Link]:
-    """Links within a work are returned for grouping; the others become related works."""
-    relations = draft.rules.relations
-    links = []
-    mergers = [field for field in draft.record.all("785") if field.indicators[1] == "7"]
-    for field in draft.record.all(*_LINKING_TAGS):
-        citation = cited_by_link(field, draft.source, draft.rules)
-        designator = fold(field.first("i"))
-        kind = _SAME_WORK_LINKS.get(field.tag) or _SAME_WORK_LINKS.get(field.tag + field.indicators[1])
-        term = relations.designated(designator) if field.tag in ("775", "787") else ""
-        if field.tag == "787" and relations.same_work.find(designator):
-            kind = LinkKind.OTHER_EDITION
-        elif term or not kind:
-            kind = LinkKind.OTHER_WORK
-            term = (
-                term
-                or relations.by_link.get(field.tag + field.indicators[1])
-                or relations.by_link.get(field.tag, "dcterms:relation")
-            )
-            term = "cat:mergedWith" if any(field is partner for partner in mergers[:-1]) else term
-            slot = Slot.MANIFESTATION if term in _MANIFESTATION_TERMS else Slot.WORK
-            refer(draft, term, citation, slot, trim(field.text("g")))
-            if field.tag not in ("780", "785") and not relations.by_term[term].derivative:
-                continue
-        qualifier = next((trait.value for trait in citation.work.traits), "")
-        block = citation.name.block if citation.name else ""
-        links.append(Link(kind, field.tag, citation.numbers, citation.work.title, block, qualifier))
-    return links
-
-
-def work_identifiers(draft: Draft) -> tuple[str, ...]:
-    """$0 and $1 of the uniform title, and a 758 that names this record's own work."""
-    fields = draft.record.all("130", "240")
-    for field in draft.record.all("758"):
-        relationship = fold(field.text("i4"))
-        if not relationship or re.search(
-            r"has work|work manifested|p30135|instance of|instanceof", relationship
-        ):
-            fields.append(field)
-    return tuple(
-        sorted({each for field in fields for each in authority_identifiers(field, draft.rules.terms)})
-    )
-
-
 def is_analytic(field: Field, rules: Rules) -> bool:
     if designator := fold(field.first("i")):
         term = rules.relations.designated(designator)
-        if term or rules.relations.same_work.find(designator):
+        if term or designates_same_work(field, rules):
             return term == "frbr:part"
     return field.indicators[1] == "2"
+
+
+def designates_same_work(field: Field, rules: Rules) -> bool:
+    """The designator is matched whole, since a "free translation of" a work is another work."""
+    designator = re.split(r"[:(]", field.first("i"))[0].strip()
+    first, _, rest = designator.partition(" ")
+    return fold(rest if rules.languages.named(first) else designator) in rules.relations.same_work.all

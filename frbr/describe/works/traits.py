@@ -6,11 +6,12 @@ import re
 
 from frbr.dates import Content
 from frbr.describe.agents.contributors import Responsibility
-from frbr.describe.claims import Aspect, Trait
+from frbr.describe.claims import Aspect, Form, Trait
 from frbr.describe.draft import Draft
 from frbr.describe.tables.words import Function
-from frbr.describe.titles.comparing import Transcription
+from frbr.describe.titles.comparing import Title
 from frbr.describe.titles.of_works import music_traits
+from frbr.describe.titles.transcribing import Transcription
 from frbr.text import fold
 
 _EDITION_SEGMENT = re.compile(r"\D*|(9\d\d|1[89]\d\d|20\d\d)(-\d+)?\D*|(rev|corr|ed)\W*\d+", re.IGNORECASE)
@@ -55,11 +56,18 @@ def _literary_form(draft: Draft, found: Transcription) -> list[Trait]:
         word in words.empty_subtitle or word in words.numbers or word.isdigit()
         for word in subtitle.split()[:3]
     )
-    if form == "d" or (names_form and words.drama_subtitle.find(subtitle)):
-        return [Trait(Aspect.FORM, "drama")]
-    return (
-        [Trait(Aspect.FORM, "fiction")] if form in ("1", "f") or words.fiction_subtitle.find(subtitle) else []
-    )
+    genres = fold(" ".join(f.text("a" if f.tag == "655" else "v") for f in draft.record.all("650", "655")))
+    is_drama, is_fiction = words.drama_genres.find(genres), words.fiction_genres.find(genres)
+    if form == "d" or (names_form and words.drama_subtitle.find(subtitle)) or (is_drama and not is_fiction):
+        return [Trait(Aspect.FORM, Form.DRAMA.value)]
+    if words.fiction_subtitle.find(subtitle) or (is_fiction and not is_drama):
+        return [Trait(Aspect.FORM, Form.FICTION.value)]
+    return [Trait(Aspect.FORM, Form.LITERATURE.value)] if form in ("1", "f") else []
+
+
+def volume_traits(title: Title, numbering: list[tuple[str, str]]) -> list[Trait]:
+    """The volumes of a series may all bear the series' title."""
+    return [Trait(Aspect.VOLUME, n, series) for series, n in numbering if n and series == title.key]
 
 
 def traits_of_a_report(draft: Draft, found: Transcription, numbering: list[tuple[str, str]]) -> list[Trait]:
@@ -72,7 +80,8 @@ def traits_of_a_report(draft: Draft, found: Transcription, numbering: list[tuple
         kept = [first, *(segment for segment in later if not _EDITION_SEGMENT.fullmatch(segment.strip()))]
         if number := "/".join([fold(segment).replace(" ", "") for segment in kept]):
             traits.append(Trait(Aspect.DOCUMENT_NUMBER, number, fold(stem).replace(" ", "")))
-    if not found.subtitle and not found.parts and len(found.main.split()) <= _SHORT_TITLE_WORDS:
+    is_short = not found.subtitle and not found.parts and len(found.main.split()) <= _SHORT_TITLE_WORDS
+    if is_short and draft.content in (Content.TEXT, Content.CARTOGRAPHIC, Content.STILL_IMAGE):
         topics = {fold(field.first("a")) for field in draft.record.all("650") if field.indicators[1] == "0"}
         traits += [Trait(Aspect.SUBJECT, ", ".join(sorted(topics)))] if topics else []
     return traits

@@ -1,0 +1,90 @@
+"""The title of the original, as a note, a 246 or a link gives it."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from frbr.describe.tables.words import Words
+from frbr.describe.titles.comparing import is_generic, normalize
+from frbr.describe.titles.run_on import split_alternative, split_subtitle
+from frbr.marc.record import Field, Record
+from frbr.text import fold, script, tidy, trim
+
+_IMPRINT = re.compile(r"[^.:]{2,40} ?: [^:]*, \D{0,2}\d{4}")
+_TITLE_END = re.compile(r"\s/\s|\s--?\s|\s\(|(?<!\b[A-Z])(?<!Mr)(?<!Mrs)(?<!Dr)(?<!St)\.\s|,\s\d{4}\b")
+_WITHIN = re.compile(r"\b(in|from|part of|en|dans)$")
+_NUMBERED_PART = re.compile(r"\. ((?:[A-Za-z]+\.? )?(?:\d{1,2}|[IVX]+))(?:,|\.?$)")
+_PARTIAL = re.compile(r"\b(part|parts|portions?|chapters?|selections?|stories|some|v|vol|parcial)\b")
+_NEXT_TITLE = re.compile(r"\s;\s")
+
+
+class Originals(NamedTuple):
+    titles: list[str]  # several mean an omnibus
+    doubtful: list[str]  # may be no titles at all, so they count only where another record bears them
+
+
+def original_titles(record: Record, words: Words, *, personal: bool) -> Originals:
+    found = [_with_subtitle(f) for f in record.all("246") if words.original_title.find(fold(f.first("i")))]
+    found = found or [field.first("s") or field.first("t") for field in record.all("765")]
+    found = found or [
+        f.first("t") for f in record.all("534") if f.first("t") and not _WITHIN.search(fold(f.first("p")))
+    ]
+    doubtful: list[str] = []
+    for field in () if found else record.all("500", "574", "546"):
+        text, is_marked, phrase = _from_note(field.first("a"), words)
+        if not text or is_generic(normalize(text, words), words):
+            continue
+        # What is translated is a book, but what is revised is as often a thesis or a set of papers.
+        (found if is_marked or (personal and not words.revised.find(phrase)) else doubtful).append(text)
+    if not found:
+        return Originals([], doubtful)
+    titles = [each for text in found for each in _NEXT_TITLE.split(text)]
+    titles = [trim(split_alternative(title, words)[0]).strip('"“”«»') for title in titles if fold(title)]
+    if len({script(title) for title in titles}) > 1:  # one title, also romanized
+        doubtful = [title for title in titles if script(title) != "Latn"]
+        titles = [title for title in titles if script(title) == "Latn"] or titles[:1]
+    whole = {normalize(title, words): title for title in titles}
+    # A title that is given both with and without its subtitle is one title.
+    cut = {normalize(split_subtitle(title)[0], words) for title in titles if split_subtitle(title)[1]}
+    return Originals([title for key, title in whole.items() if key not in cut], doubtful)
+
+
+def _with_subtitle(field: Field) -> str:
+    title = " ".join([trim(field.first("a")), field.text("np")]).strip()
+    return f"{title} : {field.first('b')}" if field.first("b") and not field.values("np") else title
+
+
+@lru_cache(maxsize=4096)
+def _from_note(note: str, words: Words) -> tuple[str, bool, str]:
+    """The title; whether a colon or quotation marks set it off; and the phrase that introduces it."""
+    opening = fold(note[:110])
+    phrase = words.original_title.find(opening)
+    head, colon, tail = tidy(note).partition(":")
+    is_marked = True
+    if not phrase:
+        if not (
+            colon
+            and re.fullmatch(r"(originally|first) (published|issued) .*\b(under (the )?title|as)", fold(head))
+        ):
+            return "", False, ""
+    elif len(opening.partition(phrase)[0].split()) > 2:
+        return "", False, ""
+    elif not colon or len(fold(head).partition(phrase)[2].split()) > (5 if "title" in fold(head) else 0):
+        # Without a colon, only a capital shows that a title follows.
+        tokens = tidy(note).split()
+        count = next(
+            (n for n in range(1, len(tokens)) if fold(" ".join(tokens[:n])).endswith(phrase)), len(tokens)
+        )
+        head, tail = " ".join(tokens[:count]), " ".join(tokens[count:])
+        is_marked = tail[:1] in '"“«' or "tit" in phrase
+        # "Originally published as" is as often followed by a thesis or a bulletin.
+        if not tail.lstrip('"“«')[:1].isupper() or (phrase.endswith(" as") and not is_marked):
+            return "", False, ""
+    tail = tail.strip()
+    if _PARTIAL.search(fold(head)) or _IMPRINT.match(tail) or _PARTIAL.match(tail):
+        return "", False, ""
+    title = _TITLE_END.split(tail)[0]
+    part = _NUMBERED_PART.match(tail, len(title))
+    return f"{title}. {part[1]}" if part else title, is_marked, phrase

@@ -1,0 +1,155 @@
+"""Where a title ends, when more has been run into its subfield."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from frbr.describe.tables.words import Words
+from frbr.describe.titles.comparing import is_generic, normalize
+from frbr.text import fold, trim
+
+_SUBTITLE = re.compile(r"(?<!\d) ?: | : ")
+_QUALIFIER = re.compile(r"\s*\(((?:[^()]|\([^()]*\))*)\)\W*$")
+_SHORT_WORD = re.compile(r"([,;:.]?) ([^\W\d]{1,6})(?=(,?) (\S+))")
+# A full stop after an initial or a short capitalized word is an abbreviation's.
+_BREAK = re.compile(
+    r" ?(?:\.\.\.|…) ?|(?:(?<=\w{4})|(?<=\b[a-z]{3})|(?<=[\])\d]))\. +|[,;] +| (?=[\[(<])| -{1,2} "
+)
+_MOST_WORDS = 7  # of an edition statement or a statement of form
+
+
+class RunOn(NamedTuple):
+    title: str
+    subtitle: str = ""
+    edition: str = ""
+    responsibility: str = ""
+
+
+def cut_run_on(text: str, words: Words) -> RunOn:
+    """Older records and vendors go on in $a: "Drainage ... Third edition", "Tranan, roman. Övers. av N. Ek".
+
+    The title ends at the first break that is followed by a statement about the book.
+    """
+    breaks = [*_BREAK.finditer(text)]
+    for found, following in zip(breaks, [*breaks[1:], None], strict=False):
+        title, rest = text[: found.start()], text[found.end() :]
+        phrase = text[found.end() : following.start()] if following else rest
+        if not fold(title) or _is_unfinished(title, words):
+            continue
+        is_sentence = "." in found[0] or "…" in found[0]
+        tokens = fold(phrase).split()
+        if not fold(rest) or (tokens in (["etc"], ["&c"]) and not _goes_on(rest, words)):
+            return RunOn(title)
+        if not tokens:
+            continue
+        if _states_edition(tokens, phrase[0] in "[(", words):
+            return RunOn(title, edition=trim(phrase), responsibility=rest[len(phrase) :])
+        if (is_sentence or phrase[0] in "[(") and _states_responsibility(phrase, tokens, words):
+            return RunOn(title, responsibility=rest)
+        is_added = is_sentence and (
+            phrase[0] == "[" or (phrase[0].isupper() and tokens[0] in words.indefinite_articles)
+        )
+        if is_added or (_states_form(tokens, words) and (is_sentence or not _lists_forms(title, words))):
+            return cut_run_on(rest, words)._replace(title=title, subtitle=cut_run_on(rest, words).title)
+    return RunOn(text)
+
+
+def _is_unfinished(title: str, words: Words) -> bool:
+    """ "Report of the ... edition" has an omission, not an end."""
+    return title.rpartition(" ")[2] in words.function_words or title.count("(") > title.count(")")
+
+
+def _goes_on(rest: str, words: Words) -> bool:
+    """ "Roads, etc., in Ohio" is all title."""
+    after = rest.lstrip("etc&").lstrip("., ")
+    return bool(after) and after[0].isalnum() and not words.any_function.find(fold(after))
+
+
+def _states_edition(tokens: list[str], bracketed: bool, words: Words) -> bool:
+    if len(tokens) > _MOST_WORDS:
+        return False
+    folded = " ".join(tokens)
+    if bracketed and words.formats.find(folded) and not any(map(str.isdigit, tokens)):
+        return True
+    ends_so = len(tokens) > 1 and tokens[-1] in words.edition_words
+    return (ends_so and not words.companions.find(folded)) or (
+        len(tokens) > 1 and tokens[0] in words.edition_words and len(tokens[0]) > 4 and len(tokens) < 5
+    )
+
+
+def _states_responsibility(phrase: str, tokens: list[str], words: Words) -> bool:
+    if phrase.lstrip("[(")[:1].islower() and tokens[0] != "by":
+        return False
+    opening = " ".join(tokens[:2])
+    return bool(words.any_function.find(opening)) or tokens[0] in words.statement_openings
+
+
+def _states_form(tokens: list[str], words: Words) -> bool:
+    """ "A novel", "Drama in vier Akten"."""
+    return (
+        len(tokens) <= _MOST_WORDS
+        and not words.form_words.isdisjoint(tokens[:3])
+        and tokens[0] not in words.conjunctions
+        and (tokens[0] in words.indefinite_articles or tokens[0] not in words.function_words)
+        and all(each in words.empty_subtitle or each in words.numbers or each.isdigit() for each in tokens)
+    )
+
+
+def _lists_forms(title: str, words: Words) -> bool:
+    """ "Poems, plays" is a list."""
+    return "," in title or is_generic(normalize(title.rpartition(" ")[2], words), words)
+
+
+def split_subtitle(text: str) -> tuple[str, str]:
+    if ":" not in text:
+        return text, ""
+    main, *subtitle = _SUBTITLE.split(text, maxsplit=1)
+    return main, "".join(subtitle)
+
+
+def opens_alternative(text: str, words: Words) -> bool:
+    first = text.partition(" ")[0]
+    word = first.lower().rstrip(",")
+    return word in words.alternatives and (first.endswith(",") or word not in ("of", "o"))
+
+
+def split_alternative(text: str, words: Words) -> tuple[str, str]:
+    """The second value begins with the "or". A comma beside that word marks it, or a capitalized article."""
+    if (
+        words.alternatives.isdisjoint(text.lower().replace(",", " ").replace(" of ", " ").split())
+        and ", of," not in text
+    ):
+        return text, ""
+    for found in _SHORT_WORD.finditer(text):
+        before, word, after, following = found.groups()
+        if word.lower() not in words.alternatives:
+            continue
+        opens_title = word.islower() and following[0].isupper() and _is_article(following, words)
+        # ", of " is ordinary English, and ", o " ordinary Portuguese.
+        is_marked = (before and after) if word.lower() in ("of", "o") else (before.strip(".") or after)
+        if is_marked or (opens_title and word != "of"):
+            return text[: found.start()], text[found.start(2) :]
+    return text, ""
+
+
+def before_unmarked_alternative(text: str, words: Words) -> str:
+    """ "Candide" of "Candide ou l'optimisme", which is only perhaps the title."""
+    tokens = text.split()
+    for position, token in enumerate(tokens[1:-1], 1):
+        is_or = token.lower() in words.alternatives and token.lower() != "of"
+        if is_or and (_is_article(tokens[position + 1], words) or tokens[position + 1][0].isupper()):
+            return " ".join(tokens[:position])
+    return ""
+
+
+def _is_article(token: str, words: Words) -> bool:
+    return fold(token.replace("’", "'").partition("'")[0]) in words.articles
+
+
+def split_qualifier(text: str) -> tuple[str, list[str]]:
+    """ "Cinema (Paris : 2001)" is "Cinema" with the qualifiers "Paris" and "2001"."""
+    found = _QUALIFIER.search(text) if ")" in text else None
+    if not found or not found.start():
+        return trim(text), []
+    return trim(text[: found.start()]), [part.strip() for part in found[1].split(":") if part.strip()]

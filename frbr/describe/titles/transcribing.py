@@ -1,0 +1,118 @@
+"""A 245 taken apart, wherever its cataloguer has put the marks."""
+
+from __future__ import annotations
+
+import re
+
+from frbr.describe.statements import Value
+from frbr.describe.tables.words import Words
+from frbr.describe.titles.comparing import is_designation, normalize
+from frbr.describe.titles.run_on import cut_run_on, opens_alternative, split_alternative, split_subtitle
+from frbr.marc.record import Field
+from frbr.text import fold, tidy, trim
+
+_TITLE_AFTER_STATEMENT = re.compile(r"\w\w\. +([A-Z][^./;]+) / ")
+_MARK = re.compile(r"\s[:=;]\s")
+_MARKED = re.compile(r"([:=;])\s(.*?)(?=\s[:=;]\s|$)")
+_CONJUNCTION = re.compile(r"(\[?)([^\W\d]{1,4}|&)(\]?,?) +(.+)")
+_CONJOINED = re.compile(r" \[([^\W\d]{1,4}|&)\],? |[,;] ([^\W\d]{1,4}|&), ")
+
+
+class Transcription(Value, frozen=True):
+    main: str
+    parts: str
+    subtitle: str
+    alternative: str  # with the word that introduces it
+    parallel: tuple[str, ...]
+    others: tuple[str, ...]  # the further titles of an item without a collective title
+    conjoined: bool = False  # whether the wording leaves no doubt that `others` are titles
+    part_name: str = ""  # the last $p
+    edition: str = ""  # statements that were run into the title
+    responsibility: str = ""
+
+
+def transcription(field: Field, words: Words, *, serial: bool = False) -> Transcription:
+    main, rest = _title_and_remainder(field)
+    parts = " ".join(value.strip() for code, value in field.subfields if code in "np")
+    if (cut := _CONJOINED.search(main)) and _next_title(main[cut.start() :].lstrip(" ,;"), words):
+        main, rest = main[: cut.start()], f" : {main[cut.start() :].lstrip(' ,;')}{rest}"
+    subtitle, parallel, others, conjoined = "", [], [], False
+    for mark, text in _MARKED.findall(rest):
+        if mark == "=":
+            parallel.append(trim(text))
+        elif not parallel and not subtitle and (title := _next_title(text, words)):
+            others.append(trim(title))
+            conjoined = True
+        elif mark == ";" and not subtitle and not parallel and _opens_title(text, words):
+            others.append(trim(_without_conjunction(text, words)))
+        elif not parallel and not others:
+            subtitle = f"{subtitle} : {text}" if subtitle else text
+    if " / " in (statement := field.first("c")):
+        others += _TITLE_AFTER_STATEMENT.findall(statement)
+    edition = responsibility = ""
+    if not serial:
+        main, run_in, edition, responsibility = cut_run_on(main, words)
+        subtitle = " : ".join(filter(None, (run_in, subtitle)))
+    main, alternative = split_alternative(main, words)
+    if subtitle and opens_alternative(subtitle, words):
+        subtitle, alternative = "", subtitle
+    elif subtitle and words.and_others.match(f" {subtitle}"):
+        more, subtitle = split_subtitle(subtitle)
+        main = f"{trim(main)} {more}"
+    elif subtitle and not serial and is_designation(normalize(split_subtitle(subtitle)[0], words), words):
+        designation, subtitle = split_subtitle(subtitle)
+        parts = f"{trim(designation)} {parts}"
+    return Transcription(
+        trim(main),
+        trim(parts),
+        trim(subtitle),
+        trim(alternative),
+        tuple(parallel),
+        tuple(filter(None, others)),
+        conjoined,
+        trim(field.values("p")[-1]) if parts and field.first("p") else "",
+        edition,
+        responsibility,
+    )
+
+
+def _title_and_remainder(field: Field) -> tuple[str, str]:
+    """The remainder begins with its ISBD mark. A statement of responsibility ends it, or comes first."""
+    main, remainder, before = "", "", ""
+    for code, value in field.subfields:
+        value = tidy(value)
+        if code == "c" and main:
+            break
+        if code in "akfgs" and not remainder:
+            main = f"{main} {value}" if main else value
+        elif code == "b" and value:
+            mark = before[-1] if before.endswith((";", "=")) else ":"
+            remainder += f" {value}" if value[:2] in ("; ", "= ", ": ") else f" {mark} {value}"
+        before = value
+    main = main.partition(" / ")[0].rstrip(" /:;=")
+    if cut := _MARK.search(main):
+        main, remainder = main[: cut.start()], main[cut.start() :] + remainder
+    if not remainder and ": " in main and (parts := split_subtitle(main))[1]:
+        main, remainder = parts[0], f" : {parts[1]}"  # vendors' records have no ISBD spacing
+    return main, remainder.partition(" / ")[0].rstrip(" /:;=")
+
+
+def _next_title(text: str, words: Words) -> str:
+    """The title in "[and], The marsh king" or "suivi de La peste"; none in "and how to find them"."""
+    if found := words.followed_by.match(text):
+        return text[found.end() :] if not text[found.end() :][:1].islower() else ""
+    found = _CONJUNCTION.match(text)
+    if not found or (found[2] != "&" and found[2] not in words.conjunctions) or found[4][0].islower():
+        return ""
+    is_marked = found[3] or fold(found[4]).partition(" ")[0] in words.articles
+    return found[4] if is_marked and not words.and_others.match(f" {text}") else ""
+
+
+def _without_conjunction(text: str, words: Words) -> str:
+    found = _CONJUNCTION.match(text)
+    return found[4] if found and (found[2] == "&" or found[2] in words.conjunctions) else text
+
+
+def _opens_title(text: str, words: Words) -> bool:
+    """After a semicolon, another work's title has a capital. Older records put a subtitle there."""
+    return not _without_conjunction(text, words)[:1].islower() and not opens_alternative(text, words)
