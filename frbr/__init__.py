@@ -26,6 +26,7 @@ if TYPE_CHECKING:
         Value,
         Work,
     )
+    from frbr.curation.corrections import Correction
     from frbr.curation.decisions import Decision
     from frbr.curation.review import Doubtful
     from frbr.export.validation import ValidationReport
@@ -38,6 +39,7 @@ __all__ = [
     "CatalogBusyError",
     "CatalogError",
     "Cluster",
+    "Correction",
     "Date",
     "Decision",
     "DecisionError",
@@ -64,6 +66,7 @@ __all__ = [
 _MODULES = {
     "Catalog": "catalog.api",
     "Cluster": "store.view",
+    "Correction": "curation.corrections",
     "Decision": "curation.decisions",
     "Doubtful": "curation.review",
     "LoadReport": "store.reports",

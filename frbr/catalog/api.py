@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import asdict
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Self, cast
 
+from frbr.catalog.deciding import Deciding
 from frbr.catalog.works import Work, find_work, held_works, work_of
-from frbr.curation import dating, decisions, explanations
-from frbr.curation.decisions import Action, Decision
-from frbr.curation.review import Doubtful, review
 from frbr.errors import DecisionError, InputError
-from frbr.loading.change import Change, changing, upgrade
+from frbr.loading.change import changing, upgrade
 from frbr.loading.inputs import pymarc_events, reading_progress, take_files
 from frbr.marc import Input, inputs
 from frbr.sparql.queries import Query, evaluate, write_answer
@@ -37,7 +35,7 @@ if TYPE_CHECKING:
 PathLike = str | os.PathLike[str]
 
 
-class Catalog:
+class Catalog(Deciding):
     """A catalog of works in a directory. Threads may share one."""
 
     def __init__(self, directory: PathLike = "catalog") -> None:
@@ -154,63 +152,6 @@ class Catalog:
         with self._stored.view() as view:
             yield from view.problems(warnings=warnings)
 
-    def explain(self, one: str, other: str | None = None) -> list[str]:
-        """Sentences on why a record is where it is, or why two are together or apart."""
-        with self._stored.view() as view:
-            return explanations.explain(view, one, other)
-
-    def review(self, limit: int = 50) -> list[Doubtful]:
-        with self._stored.view() as view:
-            return review(view, limit)
-
-    def merge(self, one: str, other: str, *, level: str | None = None, note: str = "") -> Decision:
-        return self._decide(lambda change: [decisions.merge(change.db, one, other, level, note)])[0]
-
-    def split(
-        self, one: str, other: str | None = None, *, level: str | None = None, note: str = ""
-    ) -> Decision:
-        """Move `one` away from `other`, or from all the rest of its group."""
-        return self._decide(lambda change: [decisions.split(change.db, one, other, level, note)])[0]
-
-    def add_date(
-        self,
-        entity: str,
-        date: str,
-        nature: str,
-        *,
-        level: str | None = None,
-        preferred: bool = False,
-        terminus_ante_quem: bool = False,
-        note: str = "",
-    ) -> Decision:
-        given = Decision(
-            Action.DATE,
-            "",
-            (),
-            note=note,
-            date=date,
-            nature=nature,
-            preferred=preferred,
-            terminus_ante_quem=terminus_ante_quem,
-        )
-        return self._decide(
-            lambda change: [dating.date(change.db, entity, level, change.settings.rules.dates, given)]
-        )[0]
-
-    def decisions(self) -> list[Decision]:
-        with self._stored.view() as view:
-            return decisions.stored(view.db)
-
-    def import_decisions(self, given: Iterable[Decision]) -> list[Decision]:
-        """All of them or, if one is refused, none."""
-        return self._decide(lambda _: list(given))
-
-    def undo(self, number: int) -> Decision:
-        with changing(self.directory, 1, no_progress) as change:
-            undone = decisions.undo(change.db, number)
-            change.reconsider.update(decisions.concerned(change.db, undone))
-        return undone
-
     def search(
         self,
         text: str = "",
@@ -294,12 +235,6 @@ class Catalog:
 
         with self._stored.view() as view:
             return validate(view, sample, progress)
-
-    def _decide(self, make: Callable[[Change], list[Decision]]) -> list[Decision]:
-        with changing(self.directory, 1, no_progress) as change:
-            added = [decisions.add(change.db, each) for each in make(change)]
-            change.reconsider.update(*(decisions.concerned(change.db, each) for each in added))
-        return added
 
 
 def stored(catalog: Catalog) -> StoredCatalog:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -21,19 +22,31 @@ Level = Annotated[
     str | None,
     typer.Option(metavar="LEVEL", help="work, expression or agent. Default: that of the IRIs, else work."),
 ]
+Public = Annotated[
+    bool, typer.Option("--public", help="Let readers see the note. It is otherwise for staff.")
+]
+By = Annotated[
+    str | None,
+    typer.Option(envvar="FRBR_USER", metavar="NAME", help="Who decides. Default: your login name."),
+]
 
 
-def _told(decision: Decision) -> str:
-    what = (
-        f"{decision.date}, {decision.nature}{', preferred' if decision.preferred else ''}: "
-        if decision.date
-        else ""
-    )
-    return o.plain(f"{decision.action} ({decision.level}) {what}{decision.about}")
+def signer(given: str | None) -> str:
+    import getpass
+
+    try:
+        return getpass.getuser() if given is None else given
+    except (ImportError, KeyError, OSError):  # an account without a name, as in a container
+        return ""
 
 
-def _confirm(decision: Decision) -> None:
-    print(f"Decision {decision.number}: {_told(decision)}. `frbr undo {decision.number}` takes it back.")
+def _confirm(*made: Decision) -> None:
+    for each in made:
+        print(f"Decision {each.number}: {o.plain(each)}. `frbr undo {each.number}` takes it back.")
+
+
+def _as_text(cell: str) -> str:
+    return f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell
 
 
 def explain(one: One, other: Other = None, catalog: o.CatalogOption = o.DEFAULT_CATALOG) -> None:
@@ -45,17 +58,24 @@ def explain(one: One, other: Other = None, catalog: o.CatalogOption = o.DEFAULT_
 def review(
     catalog: o.CatalogOption = o.DEFAULT_CATALOG,
     limit: Annotated[int, typer.Option(min=1, max=10**9, metavar="N", help="How many to list.")] = 50,
+    kind: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME", help="Only doubtful-merge, one-link, refused, near-miss or no-original."
+        ),
+    ] = "",
+    creator: Annotated[str, typer.Option(metavar="NAME", help="Only this creator's: words, or an IRI.")] = "",
+    source: Annotated[str, typer.Option(metavar="NAME", help="Only those about this source's records.")] = "",
+    unsure: Annotated[bool, typer.Option("--unsure", help="List those that were put aside.")] = False,
 ) -> None:
-    """List doubtful merges and near misses, as TSV."""
-    found = o.open_catalog(catalog).review(limit)
-    o.print_row(["doubt", "now", "a", "b", "title_a", "title_b", "reason"])
+    """List the doubtful groupings that have no answer yet, the most harmful first, as TSV."""
+    found = o.open_catalog(catalog).review(limit, kind=kind, creator=creator, source=source, unsure=unsure)
+    o.print_row(["doubt", "now", "a", "b", "title_a", "title_b", "reason", "kind", "records", "likeliest"])
     for each in found:
-        titles = [
-            f"'{title}" if title.startswith(("=", "+", "-", "@")) else title
-            for title in (each.one_title, each.other_title)
-        ]
+        case = ["merged" if each.merged else "apart", each.one, each.other]
+        titles = map(_as_text, (each.one_title, each.other_title))
         o.print_row(
-            [each.doubt, "merged" if each.merged else "apart", each.one, each.other, *titles, each.reason]
+            [each.doubt, *case, *titles, each.reason, each.kind, each.records, " ".join(each.likeliest)]
         )
 
 
@@ -64,10 +84,12 @@ def merge(
     other: Annotated[str, typer.Argument(metavar="B", help="Another.")],
     level: Level = None,
     note: Note = "",
+    public: Public = False,
+    by: By = None,
     catalog: o.CatalogOption = o.DEFAULT_CATALOG,
 ) -> None:
     """Make two works, expressions or agents one."""
-    _confirm(o.open_catalog(catalog).merge(one, other, level=level, note=note))
+    _confirm(o.open_catalog(catalog).merge(one, other, level=level, note=note, public=public, by=signer(by)))
 
 
 def split(
@@ -75,19 +97,98 @@ def split(
     other: Other = None,
     level: Level = None,
     note: Note = "",
+    public: Public = False,
+    by: By = None,
     catalog: o.CatalogOption = o.DEFAULT_CATALOG,
 ) -> None:
     """Move A away from B, or out of its group.
 
     To split an agent, give as A one form of its name, as the records have it.
     """
-    _confirm(o.open_catalog(catalog).split(one, other, level=level, note=note))
+    _confirm(o.open_catalog(catalog).split(one, other, level=level, note=note, public=public, by=signer(by)))
+
+
+def move(
+    editions: Annotated[
+        list[str], typer.Argument(metavar="A...", help="Records, manifestations or expressions of one work.")
+    ],
+    to: Annotated[
+        str | None, typer.Option(metavar="B", help="Another work, or an expression. Default: a new work.")
+    ] = None,
+    note: Note = "",
+    public: Public = False,
+    by: By = None,
+    catalog: o.CatalogOption = o.DEFAULT_CATALOG,
+) -> None:
+    """Move editions out of their work together."""
+    _confirm(*o.open_catalog(catalog).move(*editions, to=to, note=note, public=public, by=signer(by)))
+
+
+def unsure(
+    one: One,
+    other: Annotated[str, typer.Argument(metavar="B", help="Another.")],
+    note: Note = "",
+    by: By = None,
+    catalog: o.CatalogOption = o.DEFAULT_CATALOG,
+) -> None:
+    """Put a case of `frbr review` aside."""
+    _confirm(o.open_catalog(catalog).put_aside(one, other, note=note, by=signer(by)))
+
+
+def title(
+    one: One,
+    text: Annotated[str, typer.Argument(metavar="TITLE", help="Without the creator or a qualifier.")],
+    note: Note = "",
+    by: By = None,
+    catalog: o.CatalogOption = o.DEFAULT_CATALOG,
+) -> None:
+    """Set the title of a work."""
+    _confirm(o.open_catalog(catalog).set_title(one, text, note=note, by=signer(by)))
+
+
+def summary(
+    one: One,
+    text: Annotated[
+        str | None, typer.Argument(metavar="[SUMMARY]", help="Its number in the list, or a text of your own.")
+    ] = None,
+    note: Note = "",
+    by: By = None,
+    catalog: o.CatalogOption = o.DEFAULT_CATALOG,
+) -> None:
+    """Choose the summary that leads a work's page.
+
+    Without a SUMMARY, list those that its records give.
+    """
+    from frbr.curation.describing import summaries, work_named
+
+    with o.viewing(catalog) as view:
+        tree = view.tree(work_named(view.db, one)[0])
+    offered = {str(number): each for number, each in enumerate(summaries(tree) if tree else [], 1)}
+    if text is None:
+        print("\n".join(f"{n}. {o.plain(each)}" for n, each in offered.items()) or "It has no summary.")
+    elif text.isdecimal() and text not in offered:
+        raise DecisionError(f"there is no summary {text}; `frbr summary {one}` lists them")
+    else:
+        _confirm(o.open_catalog(catalog).set_summary(one, offered.get(text, text), note=note, by=signer(by)))
+
+
+def relate(
+    one: One,
+    relationship: Annotated[str, typer.Argument(help="Such as 'Adaptation of', 'Sequel to' or 'About'.")],
+    other: Annotated[str, typer.Argument(metavar="B", help="Another.")],
+    note: Note = "",
+    by: By = None,
+    catalog: o.CatalogOption = o.DEFAULT_CATALOG,
+) -> None:
+    """Relate one work to another."""
+    _confirm(o.open_catalog(catalog).relate(one, relationship, other, note=note, by=signer(by)))
 
 
 def date(
     one: One,
     edtf: Annotated[
-        str | None, typer.Argument(metavar="[DATE]", help="In EDTF, such as 1848-10/1849-08.")
+        str | None,
+        typer.Argument(metavar="[DATE]", help="Such as 1855, 'ca. 1603' or 'by 1817', or in EDTF."),
     ] = None,
     nature: Annotated[str | None, typer.Option(metavar="NAME", help="What happened then.")] = None,
     preferred: Annotated[bool, typer.Option("--preferred", help="Make it the preferred date.")] = False,
@@ -100,17 +201,22 @@ def date(
         ),
     ] = None,
     note: Note = "",
+    public: Public = False,
+    by: By = None,
     catalog: o.CatalogOption = o.DEFAULT_CATALOG,
 ) -> None:
     """Add a date, or choose the preferred one.
 
     Without a DATE, list the dates that A has and the natures that suit it.
     """
-    from frbr.curation.dating import dates_and_natures
+    from frbr.curation.dating import dates_and_natures, read_typed
 
     opened = o.open_catalog(catalog)
     with o.viewing(catalog) as view:
         label, dates, natures = dates_and_natures(view, one, level)
+        if edtf is not None:
+            edtf, is_bound = read_typed(edtf, nature or "", view.rules.dates)
+            terminus = terminus or is_bound
     if edtf is None:
         print(o.plain(label))
         for each in dates:
@@ -140,7 +246,15 @@ def date(
         raise DecisionError(f"say what happened in {edtf} with --nature: {', '.join(natures)}")
     _confirm(
         opened.add_date(
-            one, edtf, nature, level=level, preferred=preferred, terminus_ante_quem=terminus, note=note
+            one,
+            edtf,
+            nature,
+            level=level,
+            preferred=preferred,
+            terminus_ante_quem=terminus,
+            note=note,
+            public=public,
+            by=signer(by),
         )
     )
 
@@ -161,19 +275,12 @@ def decisions(
         return
     stored = opened.decisions()
     if not export:
-        o.print_row(["number", "made", "decision", "note"])
+        o.print_row(["number", "made", "decision", "note", "by"])
     for each in stored:
         if export:
             print(msgspec.json.encode(each).decode())
         else:
-            o.print_row(
-                [
-                    each.number,
-                    each.made,
-                    _told(each),
-                    f"'{each.note}" if each.note.startswith(("=", "+", "-", "@")) else each.note,
-                ]
-            )
+            o.print_row([each.number, each.made, each, _as_text(each.note), _as_text(each.by)])
 
 
 def _read_decisions(file: Path) -> list[Decision]:
@@ -196,9 +303,30 @@ def _read_decisions(file: Path) -> list[Decision]:
     return found
 
 
+def corrections(catalog: o.CatalogOption = o.DEFAULT_CATALOG) -> None:
+    """List the 130, 240, 765 and 046 fields that contradict a decision, as CSV."""
+    from frbr.curation.corrections import as_csv
+
+    sys.stdout.buffer.write(as_csv(o.open_catalog(catalog).corrections()).encode())
+
+
+def history(catalog: o.CatalogOption = o.DEFAULT_CATALOG) -> None:
+    """List who decided or undid what, when and why, the latest first, as TSV."""
+    from frbr.curation.history import entries
+
+    with o.viewing(catalog) as view:
+        o.print_row(["made", "by", "event", "decisions", "what", "note"])
+        for each in entries(view.db):
+            event = f"not applied: {each.refused}" if each.refused else "undid" if each.undone else "decided"
+            numbers = " ".join(str(decision.number) for decision in each.decisions + each.undone)
+            signed = each.signature
+            o.print_row([signed.made, *map(_as_text, (signed.by, event, numbers, each.said, signed.note))])
+
+
 def undo(
     number: Annotated[int, typer.Argument(help="As `frbr decisions` lists it.")],
+    by: By = None,
     catalog: o.CatalogOption = o.DEFAULT_CATALOG,
 ) -> None:
     """Take a decision back."""
-    print(f"Undone: {_told(o.open_catalog(catalog).undo(number))}.")
+    print(f"Undone: {o.plain(o.open_catalog(catalog).undo(number, by=signer(by)))}.")

@@ -2,8 +2,16 @@
 
 # What other packages may import.
 __all__ = [
+    "corrections",
     "dating",
     "decisions",
+    "describing",
     "explanations",
+    "history",
+    "merging",
+    "previews",
+    "proposals",
+    "queue",
     "review",
+    "waiting",
 ]

@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
+import re
 import sqlite3
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from enum import StrEnum
 
 import msgspec
 
-from frbr.dates import Nature, TypedDate, parse_edtf
+from frbr.dates import Nature, parse_edtf
 from frbr.errors import DecisionError
 from frbr.grouping.partition import Partition
 from frbr.grouping.reasons import Rule, Ruling, Scope
 from frbr.ids import spell, unspell
-from frbr.store.ledger import EACH, column, listed, scalar
-from frbr.store.lookup import Named, entity_of, find, members_of
+from frbr.store.ledger import EACH, listed, scalar
+from frbr.store.lookup import Named, members_of
 from frbr.store.rows import decode_claim
 from frbr.store.view import locate
 
@@ -28,14 +29,27 @@ COLUMNS = {
     "serial-title": "title",
     "manifestation": "manifestation",
 }
-_STAND_INS = 50
 DATED_LEVELS = ("work", "expression", "serial-title", "manifestation")
+_UNWRITABLE = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
 class Action(StrEnum):
     MERGE = "merge"
     SPLIT = "split"
     DATE = "date"
+    TITLE = "title"
+    SUMMARY = "summary"
+    RELATE = "relate"
+    UNSURE = "unsure"  # changes nothing, but the case leaves the review queue
+
+
+GROUPING = frozenset({Action.MERGE, Action.SPLIT})
+_OF_ONE_ENTITY = frozenset({Action.DATE, Action.TITLE, Action.SUMMARY})
+_LEVELS: dict[Action, Sequence[str]] = {
+    Action.DATE: DATED_LEVELS,
+    **dict.fromkeys((Action.TITLE, Action.SUMMARY, Action.RELATE), ("work",)),
+    **dict.fromkeys((Action.MERGE, Action.SPLIT, Action.UNSURE), tuple(Scope)),
+}
 
 
 @dataclass(frozen=True)
@@ -54,63 +68,116 @@ class Decision:
     terminus_ante_quem: bool = False
     made: str = ""
     number: int = 0
-    entity: str = ""  # of a date, for when none of its records is left
+    entity: str = ""  # that is described, for when none of its records is left
+    public: bool = False  # readers may see the note
+    by: str = ""  # never public
+    text: str = ""  # a title or summary; of a relationship, the other work's identifier
+    relationship: str = ""  # a term of relations.toml, from `left` to `right`
+
+    @property
+    def public_note(self) -> str:
+        return self.note if self.public else ""
+
+    def __str__(self) -> str:
+        detail = self.relationship or (self.text and f"“{self.text[:80]}{'…' * (len(self.text) > 80)}”")
+        if self.date:
+            detail = f"{self.date}, {self.nature}{', preferred' if self.preferred else ''}"
+        return f"{self.action} ({self.level}) {detail}{': ' if detail else ''}{self.about}"
+
+
+_decode = msgspec.json.Decoder(Decision).decode
+
+
+@dataclass(frozen=True)
+class Signature:
+    """Who decides, why and when."""
+
+    by: str = ""
+    note: str = ""
+    public: bool = False
+    made: str = ""
+
+    def on(self, decision: Decision) -> Decision:
+        by, note = one_line(self.by), one_line(self.note)
+        return replace(decision, by=by, note=note, public=self.public, made=self.made or now())
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")
+
+
+def one_line(text: str) -> str:
+    """Without what XML or a terminal cannot carry."""
+    return " ".join(_UNWRITABLE.sub(" ", text.encode(errors="replace").decode()).split())
 
 
 def members(*sides: Iterable[str]) -> tuple[int, ...]:
     return tuple(unspell(text) or 0 for side in sides for text in side)
 
 
-def stored(db: sqlite3.Connection) -> list[Decision]:
-    rows = db.execute("SELECT number, body FROM decision ORDER BY number")
-    return [replace(msgspec.json.decode(body, type=Decision), number=number) for number, body in rows]
+def stored(db: sqlite3.Connection, *actions: Action) -> list[Decision]:
+    """Those with these actions, or all."""
+    sql = "SELECT number, body FROM decision"
+    if actions:
+        sql += f" WHERE json_extract(body, '$.action') IN ({', '.join('?' * len(actions))})"
+    rows = db.execute(f"{sql} ORDER BY number", actions)
+    return [replace(_decode(body), number=number) for number, body in rows]
+
+
+def put(db: sqlite3.Connection, decision: Decision) -> Decision:
+    """Under its own number, or under the next if it has none."""
+    body = msgspec.json.encode(replace(decision, number=0)).decode()
+    row = db.execute("INSERT OR REPLACE INTO decision VALUES (?, ?)", (decision.number or None, body))
+    return replace(decision, number=row.lastrowid or 0)
+
+
+def withdraw(db: sqlite3.Connection, decision: Decision) -> None:
+    db.execute("DELETE FROM decision WHERE number = ?", (decision.number,))
 
 
 def rulings(db: sqlite3.Connection) -> list[Ruling]:
-    return [_ruling(each) for each in stored(db) if each.action is not Action.DATE]
+    return [_ruling(each) for each in stored(db, *GROUPING)]
 
 
 def _ruling(decision: Decision) -> Ruling:
-    left, right = members(decision.left), members(decision.right)
-    return Ruling(
-        decision.number, Scope(decision.level), decision.action is Action.MERGE, left, right, decision.note
-    )
+    left, right, is_merge = members(decision.left), members(decision.right), decision.action is Action.MERGE
+    return Ruling(decision.number, Scope(decision.level), is_merge, left, right, decision.public_note)
 
 
-def decided_dates(db: sqlite3.Connection) -> dict[int, list[TypedDate]]:
-    """By entity: the one that now has the first of the decision's records. The latest choice stands."""
-    found: dict[int, list[TypedDate]] = defaultdict(list)
-    for each in stored(db):
-        if each.action is Action.DATE:
-            entities = ((member, entity_of(db, COLUMNS[each.level], member)) for member in members(each.left))
-            record, entity = next((pair for pair in entities if pair[1]), None) or (
-                0,
-                _dated_entity(db, each),
-            )
-            if each.preferred:
-                found[entity] = [msgspec.structs.replace(date, chosen=False) for date in found[entity]]
-            date = TypedDate(
-                parse_edtf(each.date),
-                Nature(each.nature),
-                "",
-                "",
-                spell(record),
-                each.terminus_ante_quem,
-                each.note,
-                each.preferred,
-            )
-            found[entity].append(date)
-    found.pop(0, None)
-    return dict(found)
+def with_notes(db: sqlite3.Connection, lines: Iterable[str]) -> list[str]:
+    """For staff. A reason that cites a decision has its note only if that is public."""
+    notes = {f"(decision {each.number})": each.note for each in stored(db, *GROUPING) if each.note}
+
+    def noted(cited: re.Match[str]) -> str:
+        return f"{cited[0][:-1]}: {notes[cited[0]]})" if cited[0] in notes else cited[0]
+
+    return [re.sub(r"\(decision \d+\)", noted, line) for line in lines]
 
 
-def _dated_entity(db: sqlite3.Connection, decision: Decision) -> int:
+def holder(db: sqlite3.Connection, level: str, side: Sequence[str]) -> tuple[int, int]:
+    """The entity that now has most of these members, and the first of them that it has; or zeros."""
+    column = COLUMNS[level]
+    sql = f"SELECT member, {column} FROM membership WHERE member IN {EACH} AND {column} != 0"
+    placed = dict(db.execute(sql, (listed(members(side)),)))
+    present = [member for member in members(side) if member in placed]
+    counts = Counter(placed.values())
+    first = max(present, key=lambda member: counts[placed[member]], default=0)
+    return placed.get(first, 0), first
+
+
+def described_entity(db: sqlite3.Connection, decision: Decision) -> int:
+    return holder(db, decision.level, decision.left)[0] or _former_entity(db, decision)
+
+
+def _former_entity(db: sqlite3.Connection, decision: Decision) -> int:
     return locate(db, unspell(decision.entity) or 0).id
 
 
 def concerned(db: sqlite3.Connection, decision: Decision) -> set[int]:
     """The members whose trees making or undoing the decision can change."""
-    now = members_of(db, COLUMNS[decision.level], _dated_entity(db, decision))
+    if decision.action is Action.UNSURE:
+        return set()
+    now = members_of(db, COLUMNS[decision.level], _former_entity(db, decision))
     return {*members(decision.left, decision.right), *now[:1]}
 
 
@@ -124,8 +191,7 @@ def pass_to_heirs(db: sqlite3.Connection) -> set[int]:
             for side in (each.left, each.right)
         )
         if (left, right) != (each.left, each.right) and set(left).isdisjoint(right):
-            body = msgspec.json.encode(replace(each, left=left, right=right, number=0)).decode()
-            db.execute("UPDATE decision SET body = ? WHERE number = ?", (body, each.number))
+            put(db, replace(each, left=left, right=right))
             changed.update(members(left, right))
     return changed
 
@@ -155,167 +221,99 @@ def _in_words(db: sqlite3.Connection, member: int) -> str:
 
 
 def new_decision(
-    db: sqlite3.Connection, action: Action, level: str, left: Sequence[int], right: Sequence[int], note: str
+    db: sqlite3.Connection, action: Action, level: str, left: Sequence[int], right: Sequence[int] = ()
 ) -> Decision:
     about = " / ".join(_in_words(db, side[0]) for side in (left, right) if side)
-    made = datetime.now(UTC).isoformat(timespec="seconds")
-    note = " ".join(note.encode(errors="replace").decode().split())
-    return Decision(action, level, tuple(map(spell, left)), tuple(map(spell, right)), about, note, made=made)
+    return Decision(action, level, tuple(map(spell, left)), tuple(map(spell, right)), about)
 
 
-def merge(db: sqlite3.Connection, one: str, other: str, level: str | None, note: str) -> Decision:
-    named = [find(db, one), find(db, other)]
-    level = level_meant(named, level, list(Scope))
-    if named[0].members == named[1].members:
-        raise DecisionError(f"{one} and {other} are the same")
-    if level == "expression" and len({entity_of(db, "root", each.members[0]) for each in named}) > 1:
-        raise DecisionError(f"{one} and {other} are expressions of different works; merge the works first")
-    _check_not_split(db, level, [each.members[0] for each in named])
-    # Only each side's first is bound, so that a later split can move the others. They stand in if it goes.
-    firsts = [each.members[0] for each in named]
-    left, right = (
-        list(dict.fromkeys([first, *members_of(db, COLUMNS[level], entity_of(db, COLUMNS[level], first))]))[
-            :_STAND_INS
-        ]
-        for first in firsts
-    )
-    return new_decision(db, Action.MERGE, level, left, right, note)
+def add(db: sqlite3.Connection, given: Iterable[Decision], *, imported: bool = False) -> list[Decision]:
+    """Store them, unless one is malformed or contradicts another. One already made is not repeated."""
+    others, added = stored(db), []
+    # A choice that a later one has replaced can be made again. In an import, both are repeated.
+    repeatable: dict[Decision, list[Decision]] = {}
+    for each in others if imported else _not_replaced(others):
+        repeatable.setdefault(_substance(each), []).append(each)
+    for decision in given:
+        decision = replace(decision, number=0)
+        _check_form(db, decision)
+        if same := repeatable.get(_substance(decision)):
+            made = same.pop(0)
+            added.append(made if imported else put(db, replace(made, public=decision.public)))
+            continue
+        if decision.action in GROUPING:
+            check_consistent(others, decision)
+        added.append(put(db, decision))
+        others.append(added[-1])
+    return added
 
 
-def _check_not_split(db: sqlite3.Connection, level: str, merging: Sequence[int]) -> None:
-    ours, theirs = (entity_of(db, COLUMNS[level], member) for member in merging)
-    for each in stored(db):
-        if each.action is Action.SPLIT and each.level == level and ours != theirs:
-            left, right = (
-                {entity_of(db, COLUMNS[level], m) for m in members(side)} for side in (each.left, each.right)
-            )
-            if (ours in left and theirs in right) or (ours in right and theirs in left):
-                raise _contradiction(Action.MERGE, [each.number])
-
-
-def _contradiction(action: Action, numbers: Iterable[int]) -> DecisionError:
-    cited = " and ".join(map(str, sorted(numbers)))
-    return DecisionError(f"this {action} contradicts decision {cited}; `frbr undo` takes a decision back")
-
-
-def split(db: sqlite3.Connection, one: str, other: str | None, level: str | None, note: str) -> Decision:
-    if other is None and (heading := _heading_form(db, one)):
-        moving, level = heading, "agent"
-    else:
-        moving = find(db, one)
-        named = [moving] if other is None else [moving, find(db, other)]
-        # Alone, an expression is split from its work.
-        level = level_meant(
-            named, level or ("work" if other is None and moving.segment != "agent" else None), list(Scope)
-        )
-    left = _with_duplicates(db, moving.members)
-    if other is None:
-        rest = [
-            each
-            for each in members_of(db, COLUMNS[level], entity_of(db, COLUMNS[level], left[0]))
-            if each not in left
-        ]
-        if not rest:
-            hint = "; name one form of its name, as in `frbr split 'Smith, John'`" if level == "agent" else ""
-            raise DecisionError(f"{one} is the whole {level}, so there is nothing to split it from{hint}")
-    else:
-        rest = list(find(db, other).members)
-        left = left if set(left).isdisjoint(rest) else moving.members
-    if not (rest := [each for each in rest if each not in left]):
-        raise DecisionError(f"{one} includes {other}, so they cannot be split")
-    return new_decision(db, Action.SPLIT, level, left, rest if other is None else rest[:1], note)
-
-
-def _heading_form(db: sqlite3.Connection, text: str) -> Named | None:
-    """One form of an agent's name, as the records give it."""
-    if "," not in text and " " not in text:
-        return None
-    found = column(
-        db,
-        "SELECT id FROM member WHERE layer = 0 AND label IN (?1, rtrim(?1, '.')) ORDER BY id",
-        f"agent:{text.strip()}",
-    )
-    return Named("agent", found[0], tuple(found)) if found else None
-
-
-def _with_duplicates(db: sqlite3.Connection, moving: Sequence[int]) -> tuple[int, ...]:
-    sql = (
-        "SELECT member FROM membership WHERE manifestation != 0"
-        f" AND manifestation IN (SELECT manifestation FROM membership WHERE member IN {EACH})"
-    )
-    return tuple(dict.fromkeys([*moving, *column(db, sql, listed(moving))]))
-
-
-def add(db: sqlite3.Connection, decision: Decision) -> Decision:
-    """Store the decision, unless it is malformed or contradicts another. One already made is not repeated."""
-    decision = replace(decision, number=0)
-    _check_form(db, decision)
-    others = stored(db)
-    for other in others:
-        if _substance(other) == _substance(decision):
-            return other
-    if decision.action is not Action.DATE:
-        _check_consistent([each for each in others if each.action is not Action.DATE], decision)
-    body = msgspec.json.encode(decision).decode()
-    return replace(
-        decision, number=db.execute("INSERT INTO decision (body) VALUES (?)", (body,)).lastrowid or 0
-    )
+def _not_replaced(decisions: Sequence[Decision]) -> Iterator[Decision]:
+    chosen: set[tuple[Action, str, str]] = set()
+    for each in reversed(decisions):
+        is_choice = each.preferred or each.action in (Action.TITLE, Action.SUMMARY)
+        about = {(each.action, each.level, member) for member in each.left} if is_choice else set()
+        if chosen.isdisjoint(about):
+            yield each
+        chosen |= about
 
 
 def _substance(decision: Decision) -> Decision:
+    kept = None if decision.action is Action.SPLIT else 1
+    left, right = (tuple(sorted(side[:kept])) for side in (decision.left, decision.right))
     return replace(
-        decision, left=decision.left[:1], right=decision.right[:1], number=0, made="", about="", entity=""
+        decision, left=left, right=right, number=0, made="", about="", entity="", by="", public=False
     )
 
 
 def _check_form(db: sqlite3.Connection, decision: Decision) -> None:
-    is_date = decision.action is Action.DATE
-    if decision.level not in (DATED_LEVELS if is_date else list(Scope)):
-        raise DecisionError(f"a {decision.action} cannot have the level {decision.level!r}")
-    if is_date and parse_edtf(decision.date) is None:
+    action = decision.action
+    if decision.level not in _LEVELS[action]:
+        raise DecisionError(f"a {action} cannot have the level {decision.level!r}")
+    if action is Action.DATE and parse_edtf(decision.date) is None:
         raise DecisionError(
             f"{decision.date!r} is not an EDTF date, such as 1855, 1848-10/1849-08, 1603~ or 18XX"
         )
-    if is_date and decision.nature not in list(Nature):
+    if action is Action.DATE and decision.nature not in list(Nature):
         raise DecisionError(f"{decision.nature!r} is not a nature of date")
-    for side in (decision.left,) if is_date else (decision.left, decision.right):
+    if action in (Action.TITLE, Action.SUMMARY) and not (decision.text == one_line(decision.text) != ""):
+        raise DecisionError(f"a {action} must be one line of text, and not empty")
+    for side in (decision.left,) if action in _OF_ONE_ENTITY else (decision.left, decision.right):
         sql = f"SELECT 1 FROM membership WHERE member IN {EACH} AND layer = ?"
-        if not scalar(db, sql, listed(members(side)), decision.level != "agent") and not _dated_entity(
-            db, decision
-        ):
+        is_present = scalar(db, sql, listed(members(side)), decision.level != "agent")
+        if not is_present and not (side is decision.left and _former_entity(db, decision)):
             raise DecisionError(
-                f"the {decision.action} of {decision.about or 'this decision'} names nothing that is in"
-                " this catalog"
+                f"the {action} of {decision.about or 'this decision'} names nothing that is in this catalog"
             )
 
 
-def _check_consistent(others: Sequence[Decision], new: Decision) -> None:
-    decisions = [*others, new]
-    for level in Scope:
-        own = [
-            each
-            for each in decisions
-            if each.level == level
-            or (level is Scope.WORK and each.level == "expression" and each.action is Action.MERGE)
-        ]
-        together = Partition(members(*(each.left + each.right for each in own)))
-        for each in own:
-            bound = (
-                members(each.left[:1], each.right[:1]) if each.action is Action.MERGE else members(each.left)
-            )
-            together.join_all(bound, Rule.DECISION, str(each.number))
-        for each in own:
-            roots = [{together.root(member) for member in members(side)} for side in (each.left, each.right)]
-            if each.action is Action.SPLIT and (clash := roots[0] & roots[1]):
-                numbers = {join.because for join in together.joins if together.root(join.one) in clash} | {
-                    str(each.number)
-                }
-                raise _contradiction(new.action, set(map(int, numbers)) - {new.number})
+def bound(decision: Decision) -> tuple[int, ...]:
+    """The members that a merge or split holds together."""
+    is_merge = decision.action is Action.MERGE
+    return members(decision.left[:1], decision.right[:1]) if is_merge else members(decision.left)
 
 
-def undo(db: sqlite3.Connection, number: int) -> Decision:
-    found = next((each for each in stored(db) if each.number == number), None)
-    if found is None:
-        raise DecisionError(f"there is no decision {number}; `frbr decisions` lists them")
-    db.execute("DELETE FROM decision WHERE number = ?", (number,))
-    return found
+def binds_at(decision: Decision, level: str) -> bool:
+    """Records that are to be one expression must be one work."""
+    is_implied = (level, decision.level, decision.action) == ("work", "expression", Action.MERGE)
+    return decision.action in GROUPING and (decision.level == level or is_implied)
+
+
+def contradiction(action: Action, numbers: Iterable[int]) -> DecisionError:
+    cited = " and ".join(map(str, sorted(numbers)))
+    return DecisionError(f"this {action} contradicts decision {cited}; `frbr undo` takes a decision back")
+
+
+def check_consistent(others: Sequence[Decision], new: Decision) -> None:
+    for level in (each for each in Scope if binds_at(new, each)):
+        own = [(each, bound(each)) for each in (*others, new) if binds_at(each, level)]
+        together = Partition(member for _, held in own for member in held)
+        for each, held in own:
+            together.join_all(held, Rule.DECISION, str(each.number))
+        for each, held in own:
+            root = together.root(held[0])
+            if each.action is Action.SPLIT and not set(each.right).isdisjoint(
+                map(spell, together.members(root))
+            ):
+                numbers = {int(join.because) for join in together.joins if together.root(join.one) == root}
+                raise contradiction(new.action, (numbers | {each.number}) - {new.number})

@@ -6,7 +6,7 @@ import heapq
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import count, islice
+from itertools import count
 
 from frbr.curation.explanations import claim_of, handle, placement_of
 from frbr.curation.originals import Originals
@@ -70,10 +70,16 @@ class Case:
         return tuple(held_members(plan)) if plan else ()
 
 
-def cases(view: View, answered: Callable[[int, int], bool] = lambda one, other: False) -> Iterator[Case]:
+def cases(
+    view: View,
+    answered: Callable[[int, int], bool] = lambda one, other: False,
+    wanted: Callable[[Stake], bool] = lambda stake: True,
+) -> Iterator[Case]:
     """Each is found only when it is asked for. `answered` names the pairs of members to pass over."""
     originals = Originals(view)
     for work, plan, stake in _stakes(view):
+        if not wanted(stake):
+            continue
         other, reason = stake.other, stake.because
         likeliest: tuple[int, ...] = ()
         if stake.kind is CaseKind.NO_ORIGINAL:
@@ -101,10 +107,6 @@ def _stakes(view: View) -> Iterator[tuple[int, WorkPlan, Stake]]:
             heapq.heappush(waiting, (-stake.priority, next(order), work, plan, stake))
     while waiting:
         yield heapq.heappop(waiting)[2:]
-
-
-def review(view: View, limit: int) -> list[Doubtful]:
-    return [as_doubtful(view, case) for case in islice(cases(view), limit)]
 
 
 def as_doubtful(view: View, case: Case) -> Doubtful:

@@ -9,4 +9,5 @@ __all__ = [
     "triples",
     "vocabulary",
     "work_trees",
+    "works",
 ]

@@ -18,6 +18,7 @@ from frbr.graph.heading_trees import first_identifier, heading_tree, known
 from frbr.graph.tree import Tree
 from frbr.graph.triples import triples
 from frbr.graph.work_trees import Surroundings, records_needed, work_tree
+from frbr.graph.works.amendments import Amendment
 from frbr.grouping.agents import Agent, HeadingGroup, group_headings
 from frbr.grouping.doubts import weigh_doubts
 from frbr.grouping.neighbourhoods import claim_keys, heading_keys
@@ -177,6 +178,7 @@ class Rendering:
     placements: dict[int, tuple[int, int, int, int]]
     decided: dict[int, list[TypedDate]] = field(default_factory=dict)
     previous: dict[int, bytes] = field(default_factory=dict)  # the trees that the snapshot has now
+    amendments: dict[int, Amendment] = field(default_factory=dict)  # by work
 
 
 @dataclass(frozen=True)
@@ -218,7 +220,9 @@ def trees_of(rules: Rules, batch: Rendering) -> Iterable[tuple[int, Tree | None]
         elif layer == Layer.HEADINGS:
             yield root, heading_tree(decode_heading_group(plan), root, around.headings)
         else:
-            yield root, work_tree(decode_plan(plan), root, around, rules)
+            work, amendment = decode_plan(plan), batch.amendments.get(root)
+            tree = work_tree(amendment.retitled(work) if amendment else work, root, around, rules)
+            yield root, amendment.applied(tree) if amendment else tree
             if len(descriptions) > _FEW_TREES:
                 descriptions.clear()
 

@@ -12,7 +12,8 @@ from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
-from frbr.curation.decisions import decided_dates, pass_to_heirs, rulings
+from frbr.curation.decisions import pass_to_heirs, rulings
+from frbr.curation.describing import Decided
 from frbr.errors import CatalogBusyError, CatalogError, MappingError
 from frbr.loading.batches import DescribedBatch, describe_batch
 from frbr.loading.descriptions import Members
@@ -210,6 +211,7 @@ def _derive(change: Change, directory: Path, progress: Progress) -> None:
     stale = members.withdraw_all() if everything else members.withdraw_touched()
     if not (everything or stale or change.reconsider):
         return
+    decided_before = Decided.of(db)
     _describe(change, members, stale, progress)
     if not everything:
         members.index_citations()
@@ -220,17 +222,22 @@ def _derive(change: Change, directory: Path, progress: Progress) -> None:
     _reconsider(db, members, change.reconsider | inherited)
     regrouping = Regrouping(db, members, decisions, workers, progress, everything=everything)
     regrouping.run()
+    decided = Decided.of(db)
+    redescribed = [(work,) for work in decided.works_changed_since(db, decided_before)]
+    ledger.insert(db, "OR IGNORE INTO outdated", redescribed)
     afresh = everything or _is_most_of_it(regrouping)
     name = f"{int(current or 0) + 1:06}"
     previous = None if afresh else directory / SNAPSHOTS / current
     with closing(
         SnapshotWriter(directory / SNAPSHOTS / name, previous, regrouping.plan_count() if afresh else 0)
     ) as snapshot:
-        Renderer(db, settings.base_uri, decided_dates(db), everything=afresh).run(snapshot, workers, progress)
+        Renderer(db, settings.base_uri, decided, everything=afresh).run(snapshot, workers, progress)
         workers.close()
         progress("Finishing", 0, None)
         snapshot.finish(members.index_citations if everything else None)
     ledger.set_meta(db, "snapshot", name)
+    if everything or stale:
+        ledger.set_meta(db, "last load", name)  # as opposed to a change of decisions alone
     ledger.set_meta(db, "previous snapshot", current or "")
     ledger.set_meta(db, "fingerprint", settings.fingerprint())
     ledger.set_meta(db, "settings", settings.encode())

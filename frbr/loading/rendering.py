@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import sqlite3
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
-from frbr.dates import TypedDate
+from frbr.curation.describing import Decided
 from frbr.loading.batches import RenderedBatch, Rendering, needs, render_batch
 from frbr.loading.snapshot_writer import SnapshotWriter
 from frbr.loading.workers import Workers
@@ -20,10 +20,8 @@ Plan = tuple[int, int, bytes | None]
 
 
 class Renderer:
-    def __init__(
-        self, db: sqlite3.Connection, base: str, decided: Mapping[int, list[TypedDate]], *, everything: bool
-    ) -> None:
-        self._db, self._base, self._decided, self._everything = db, base, dict(decided), everything
+    def __init__(self, db: sqlite3.Connection, base: str, decided: Decided, *, everything: bool) -> None:
+        self._db, self._base, self._decided, self._everything = db, base, decided, everything
         self._sent: list[int] = []
 
     def run(self, snapshot: SnapshotWriter, workers: Workers, progress: Progress) -> None:
@@ -97,8 +95,9 @@ class Renderer:
         roots = listed([] if self._everything else [plan[0] for plan in plans])
         previous = dict(db.execute(f"SELECT id, body FROM tree WHERE id IN {EACH}", (roots,)))
         self._sent.append(len(plans))
+        dates, amendments = self._decided.dates, self._decided.amendments
         return Rendering(
-            self._base, plans, descriptions, dict(holdings), headings, placements, self._decided, previous
+            self._base, plans, descriptions, dict(holdings), headings, placements, dates, previous, amendments
         )
 
     def _store(self, batch: RenderedBatch) -> None:

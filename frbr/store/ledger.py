@@ -52,6 +52,8 @@ CREATE TABLE retired (id INTEGER PRIMARY KEY, successor INTEGER NOT NULL);  -- 0
 CREATE TABLE former_membership (
     member INTEGER, level TEXT, id INTEGER, PRIMARY KEY (member, level, id)) WITHOUT ROWID;  -- of retired ids
 CREATE TABLE decision (number INTEGER PRIMARY KEY AUTOINCREMENT, body TEXT NOT NULL);
+CREATE TABLE history (
+    position INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, who TEXT NOT NULL, body TEXT NOT NULL);
 CREATE TABLE problem (
     digest INTEGER NOT NULL UNIQUE, rejected INTEGER NOT NULL, file TEXT NOT NULL, position INTEGER NOT NULL,
     offset INTEGER, cause TEXT NOT NULL, received BLOB, first_seen TEXT NOT NULL);
