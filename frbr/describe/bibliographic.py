@@ -31,6 +31,7 @@ from frbr.describe.works.identifiers import work_identifiers
 from frbr.describe.works.identity import Identity, identify
 from frbr.describe.works.linking_fields import describe_linking_fields
 from frbr.describe.works.other_titles import other_titles, part_title, telling_subtitle
+from frbr.describe.works.particulars import particulars_of, particulars_of_parts
 from frbr.describe.works.references import describe_series, describe_works_as_subjects
 from frbr.describe.works.traits import traits_of, traits_of_a_report, volume_traits
 from frbr.marc.record import Field
@@ -53,8 +54,11 @@ def describe_bibliographic(drafts: Sequence[Draft], dates: Sequence[RecordDates]
     versions = [*map(version_of, drafts, people, dates, translated, found)]
     identities = [*map(identify, drafts, people, found)]
     for draft, identity, version in zip(drafts, identities, versions, strict=True):
-        for citation in identity.contained:
-            describe_contained(draft, citation, identity.kind, version, identity.work.title)
+        if identity.contained:
+            host = identity.work.title
+            of_parts = particulars_of_parts(draft, identity.proper)
+            for citation in identity.contained:
+                describe_contained(draft, citation, identity.kind, version, host, of_parts)
     numberings = [*map(describe_series, drafts)]
     links = [*map(describe_linking_fields, drafts, identities)]
     _for_each(describe_works_as_subjects, drafts)
@@ -141,6 +145,7 @@ def _claim(
         official,
         host=draft.record_id if any(claim.host for claim in draft.claims.values()) else 0,
         part_title=part_title(found, words) if identity.basis is not Basis.CONTENTS else None,
+        particulars=particulars_of(draft, people, version, work.title),
     )
 
 

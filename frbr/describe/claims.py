@@ -175,6 +175,17 @@ class Publication(Value, frozen=True):
     wording: Wording = Wording()
 
 
+class Particulars(Value, frozen=True):
+    """What only serves to name a work or an expression. No rule of grouping reads it."""
+
+    compiler_heading: int = 0
+    compiler_label: str = ""
+    leader_heading: int = 0  # of a performance
+    leader_label: str = ""
+    supplied_title: str = ""
+    host_title: str = ""  # of a contained work
+
+
 class Claim(Value, frozen=True):
     member: int  # for a main claim, the record's id
     role: Role
@@ -205,6 +216,7 @@ class Claim(Value, frozen=True):
     official: bool = False  # a government publication
     host: int = 0  # of a chapter, and of the record that has it: that record
     part_title: Title | None = None  # a volume's own, which it may also be published under
+    particulars: Particulars | None = None
 
     @property
     def title_proper(self) -> Title:

@@ -152,6 +152,8 @@ class _Builder:
         ]
         sure = [each for each in plan.modifications if each is not Modification.ILLUSTRATED]
         found += [Statement("cat:natureOfModification", each.value) for each in sure]
+        if leader := self.around.headings.get(plan.leader_heading):
+            found.append(Statement("relator:prf", leader.label, target=leader.path))
         return [*found, Statement("cat:contentType", plan.content.value)]
 
     def _title(self, plan: TitlePlan, expression: ExpressionPlan) -> Node:

@@ -33,6 +33,7 @@ class ExpressionPlan(Value, frozen=True):
     modifications: tuple[Modification, ...] = ()
     distinctions: tuple[str, ...] = ()  # such as "translated by Fagles"
     appended: tuple[str, ...] = ()  # to the work's identifier (Yee 2.1)
+    leader_heading: int = 0  # of a performance
 
     @property
     def records(self) -> list[int]:
@@ -56,6 +57,7 @@ class Naming(Value, frozen=True):
     original_language: str = ""
     other_titles: tuple[OtherTitle, ...] = ()
     identifiers: tuple[str, ...] = ()
+    compiled: bool = False  # the creator is the editor of a compilation
 
 
 YEAR = "\x00"

@@ -7,16 +7,17 @@ from collections.abc import Mapping, Sequence
 
 from msgspec.structs import replace
 
-from frbr.describe.claims import Claim, Modification, Role
+from frbr.describe.claims import Claim, Role
 from frbr.describe.rules import Rules
-from frbr.describe.tables.words import Function
 from frbr.grouping.agents import Agent
 from frbr.grouping.chapters import is_chapter, join_chapters
 from frbr.grouping.citations import join_references
-from frbr.grouping.expressions import credits, group_expressions, subsidiaries, version_of
+from frbr.grouping.expressions import group_expressions, version_of
 from frbr.grouping.links import Resolved, join_identifiers, join_linked, resolve_links
 from frbr.grouping.manifestations import duplicates
-from frbr.grouping.naming import name_work, qualify
+from frbr.grouping.naming.qualifiers import qualify
+from frbr.grouping.naming.titles import name_work
+from frbr.grouping.naming.versions import name_version
 from frbr.grouping.other_titles import join_authorities, join_learned_titles, join_spellings
 from frbr.grouping.partition import Partition
 from frbr.grouping.plan import ExpressionPlan, WorkPlan
@@ -59,7 +60,9 @@ def group_works(
         root = partition.root(group[0].member)
         nearest = sorted(misses[root], key=lambda miss: -miss.doubt)[:_MOST_NEAR_MISSES]
         plans.append(_plan(group, links_of[root], rulings, tuple(joins[root]), tuple(nearest), rules))
-    namings = qualify([(plan.naming, group) for plan, group in zip(plans, groups, strict=True)], rules)
+    namings = qualify(
+        [(plan.naming, group) for plan, group in zip(plans, groups, strict=True)], agents, rules
+    )
     return [replace(plan, naming=naming) for plan, naming in zip(plans, namings, strict=True)]
 
 
@@ -153,19 +156,14 @@ def _expression(
     )
     version = version_of(fullest)
     modifications = tuple(sorted({each for claim in claims for each in version_of(claim).modifications}))
-    appended = [
-        rules.languages.name(code)
-        for code in version.languages[:1]
-        if len(version.languages) == 1 and Modification.TRANSLATION in modifications
-    ]
-    appended += [version.name, "arr." if Modification.ARRANGEMENT in modifications else ""]
-    appended += [each.label for each in subsidiaries(fullest) if each.function is Function.PERFORMER][:1]
+    named = name_version(claims, fullest, modifications, rules)
     return ExpressionPlan(
         version.content,
         version.languages,
         serial_titles(manifestations, links, rules.words) if serial else title_manifestations(manifestations),
         tuple((claim.member, claim.record) for claim in claims if claim.role is Role.ANALYTIC),
         modifications,
-        tuple(filter(None, [version.name, version.edition_text, *credits(claims)])),
-        tuple(filter(None, appended)),
+        named.distinctions,
+        named.appended,
+        named.leader_heading,
     )

@@ -77,14 +77,14 @@ def responsibility(draft: Draft, translated: bool, run_on: str = "") -> Responsi
         creator := agent_heading(main, draft.paired(main), rules)
     ):
         draft.cite("dcterms:creator", creator)
-        for code in _roles(main, rules)[0]:
+        for code in roles_of(main, rules)[0]:
             draft.cite(f"relator:{code}", creator, Slot.WORK)
     added, contributors = [], []
     for field in record.all("700", "710", "711", "720"):
         agent = None if field.first("t") else agent_heading(field, draft.paired(field), rules)
-        if agent is None or (creator and agent.name == creator.name and not _roles(field, rules)[0]):
+        if agent is None or (creator and agent.name == creator.name and not roles_of(field, rules)[0]):
             continue
-        codes, unlisted = _roles(field, rules)
+        codes, unlisted = roles_of(field, rules)
         codes = codes or _roles_from_statement(agent, clauses)
         slots = [Slot.ITEM if field.first("5") else _slot(code, draft, creator, translated) for code in codes]
         for code, slot in zip(codes, slots, strict=True):
@@ -129,7 +129,7 @@ def _author_as_analytic(draft: Draft) -> Field | None:
 
 
 @lru_cache(maxsize=8192)
-def _roles(field: Field, rules: Rules) -> tuple[tuple[str, ...], str]:
+def roles_of(field: Field, rules: Rules) -> tuple[tuple[str, ...], str]:
     """The relator codes of a field, and any role that the table does not list."""
     relators = rules.relators
     codes, unlisted = [], []

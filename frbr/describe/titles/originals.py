@@ -7,13 +7,22 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from frbr.describe.tables.words import Words
+from frbr.describe.titles.brackets import masked
 from frbr.describe.titles.comparing import is_generic, normalize
 from frbr.describe.titles.run_on import split_alternative, split_subtitle
 from frbr.marc.record import Field, Record
 from frbr.text import fold, script, tidy, trim
 
 _IMPRINT = re.compile(r"[^.:]{2,40} ?: [^:]*, \D{0,2}\d{4}")
-_TITLE_END = re.compile(r"\s/\s|\s--?\s|\s\(|(?<!\b[A-Z])(?<!Mr)(?<!Mrs)(?<!Dr)(?<!St)\.\s|,\s\d{4}\b")
+_TITLE_END = re.compile(
+    r"\s/\s|\s--?\s|\s\(|(?<!\b[A-Z])(?<!Mr)(?<!Mrs)(?<!Dr)(?<!St)\.\s|,\s©?\d{4}\b|\s©"
+    # The note goes on: ", first published in Oslo", " by Ivy Press".
+    r"|[,;]?\s(?:which was |first |originally )*"
+    r"(?:published|issued|translated|printed) (?:in|by|from|as|under|at)\b"
+    r"|,\sby\s|\sby(?=(?:\s[A-Z][\w.]*){2,4},)"
+    r"|[,;]\s(?:which|publiée?|parue?|erschienen|publicad[oa]|pubblicat[oa])\s"
+)
+_QUOTED = re.compile(r'["“«„]\s*([^"”»“]+?)[,.]?\s*["”»“]')
 _WITHIN = re.compile(r"\b(in|from|part of|en|dans)$")
 _NUMBERED_PART = re.compile(r"\. ((?:[A-Za-z]+\.? )?(?:\d{1,2}|[IVX]+))(?:,|\.?$)")
 _PARTIAL = re.compile(r"\b(part|parts|portions?|chapters?|selections?|stories|some|v|vol|parcial)\b")
@@ -85,6 +94,9 @@ def _from_note(note: str, words: Words) -> tuple[str, bool, str]:
     tail = tail.strip()
     if _PARTIAL.search(fold(head)) or _IMPRINT.match(tail) or _PARTIAL.match(tail):
         return "", False, ""
-    title = _TITLE_END.split(tail)[0]
+    if " ; " not in tail and (quoted := _QUOTED.match(tail)):
+        return quoted[1], True, phrase
+    end = _TITLE_END.search(masked(tail))
+    title = tail[: end.start()] if end else tail.rstrip(".]" if note.lstrip().startswith("[") else "")
     part = _NUMBERED_PART.match(tail, len(title))
     return f"{title}. {part[1]}" if part else title, is_marked, phrase

@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from frbr.describe.tables.words import Words
+from frbr.describe.titles.brackets import is_open, masked
 from frbr.describe.titles.comparing import is_generic, normalize
 from frbr.text import fold, trim
 
@@ -57,7 +58,7 @@ def cut_run_on(text: str, words: Words) -> RunOn:
 
 def _is_unfinished(title: str, words: Words) -> bool:
     """ "Report of the ... edition" has an omission, not an end."""
-    return title.rpartition(" ")[2] in words.function_words or title.count("(") > title.count(")")
+    return title.rpartition(" ")[2] in words.function_words or is_open(title)
 
 
 def _goes_on(rest: str, words: Words) -> bool:
@@ -102,10 +103,8 @@ def _lists_forms(title: str, words: Words) -> bool:
 
 
 def split_subtitle(text: str) -> tuple[str, str]:
-    if ":" not in text:
-        return text, ""
-    main, *subtitle = _SUBTITLE.split(text, maxsplit=1)
-    return main, "".join(subtitle)
+    cut = _SUBTITLE.search(masked(text)) if ":" in text else None
+    return (text[: cut.start()], text[cut.end() :]) if cut else (text, "")
 
 
 def opens_alternative(text: str, words: Words) -> bool:
@@ -123,7 +122,7 @@ def split_alternative(text: str, words: Words) -> tuple[str, str]:
         return text, ""
     for found in _SHORT_WORD.finditer(text):
         before, word, after, following = found.groups()
-        if word.lower() not in words.alternatives:
+        if word.lower() not in words.alternatives or is_open(text[: found.start()]):
             continue
         opens_title = word.islower() and following[0].isupper() and _is_article(following, words)
         # ", of " is ordinary English, and ", o " ordinary Portuguese.

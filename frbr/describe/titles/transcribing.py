@@ -6,12 +6,16 @@ import re
 
 from frbr.describe.statements import Value
 from frbr.describe.tables.words import Words
+from frbr.describe.titles.brackets import before, masked
 from frbr.describe.titles.comparing import is_designation, normalize
 from frbr.describe.titles.run_on import cut_run_on, opens_alternative, split_alternative, split_subtitle
 from frbr.marc.record import Field
 from frbr.text import fold, tidy, trim
 
 _TITLE_AFTER_STATEMENT = re.compile(r"\w\w\. +([A-Z][^./;]+) / ")
+_WHERE_FOUND = re.compile(
+    r"^\[[a-z][^\[\]]*:\] *(?=\S)"
+)  # "[caption title:] Sonata", in a manuscript's record
 _MARK = re.compile(r"\s[:=;]\s")
 _MARKED = re.compile(r"([:=;])\s(.*?)(?=\s[:=;]\s|$)")
 _CONJUNCTION = re.compile(r"(\[?)([^\W\d]{1,4}|&)(\]?,?) +(.+)")
@@ -37,7 +41,7 @@ def transcription(field: Field, words: Words, *, serial: bool = False) -> Transc
     if (cut := _CONJOINED.search(main)) and _next_title(main[cut.start() :].lstrip(" ,;"), words):
         main, rest = main[: cut.start()], f" : {main[cut.start() :].lstrip(' ,;')}{rest}"
     subtitle, parallel, others, conjoined = "", [], [], False
-    for mark, text in _MARKED.findall(rest):
+    for mark, text in ((each[1], rest[slice(*each.span(2))]) for each in _MARKED.finditer(masked(rest))):
         if mark == "=":
             parallel.append(trim(text))
         elif not parallel and not subtitle and (title := _next_title(text, words)):
@@ -78,7 +82,7 @@ def transcription(field: Field, words: Words, *, serial: bool = False) -> Transc
 
 def _title_and_remainder(field: Field) -> tuple[str, str]:
     """The remainder begins with its ISBD mark. A statement of responsibility ends it, or comes first."""
-    main, remainder, before = "", "", ""
+    main, remainder, previous = "", "", ""
     for code, value in field.subfields:
         value = tidy(value)
         if code == "c" and main:
@@ -86,15 +90,15 @@ def _title_and_remainder(field: Field) -> tuple[str, str]:
         if code in "akfgs" and not remainder:
             main = f"{main} {value}" if main else value
         elif code == "b" and value:
-            mark = before[-1] if before.endswith((";", "=")) else ":"
+            mark = previous[-1] if previous.endswith((";", "=")) else ":"
             remainder += f" {value}" if value[:2] in ("; ", "= ", ": ") else f" {mark} {value}"
-        before = value
-    main = main.partition(" / ")[0].rstrip(" /:;=")
-    if cut := _MARK.search(main):
+        previous = value
+    main = before(_WHERE_FOUND.sub("", main), " / ").rstrip(" /:;=")
+    if cut := _MARK.search(masked(main)):
         main, remainder = main[: cut.start()], main[cut.start() :] + remainder
     if not remainder and ": " in main and (parts := split_subtitle(main))[1]:
         main, remainder = parts[0], f" : {parts[1]}"  # vendors' records have no ISBD spacing
-    return main, remainder.partition(" / ")[0].rstrip(" /:;=")
+    return main, before(remainder, " / ").rstrip(" /:;=")
 
 
 def _next_title(text: str, words: Words) -> str:

@@ -14,7 +14,7 @@ from msgspec.structs import replace
 from frbr.dates import Content
 from frbr.describe.agents.contributors import Responsibility
 from frbr.describe.agents.names import agent_heading, name_from_statement
-from frbr.describe.claims import Kind, Role, Version
+from frbr.describe.claims import Kind, Particulars, Role, Version
 from frbr.describe.draft import Draft
 from frbr.describe.editions.versions import is_official
 from frbr.describe.headings import Heading, HeadingKind, Name
@@ -211,7 +211,9 @@ def _inverted(statement: str, name: Name) -> str:
     return f"{trim(words[end])}, {' '.join(words[:end])}" if end else trim(statement)
 
 
-def describe_contained(draft: Draft, citation: Citation, kind: Kind, version: Version, host: Title) -> int:
+def describe_contained(
+    draft: Draft, citation: Citation, kind: Kind, version: Version, host: Title, particulars: Particulars
+) -> int:
     """Give the contained work an expression in this manifestation, and return its claim's id."""
     work, part = citation.work, citation if isinstance(citation, Part) else None
     marks = (
@@ -228,7 +230,7 @@ def describe_contained(draft: Draft, citation: Citation, kind: Kind, version: Ve
         claim = replace(claim, bonds=(part.bond,) if part.bond else claim.bonds)
     else:
         claim = replace(claim, bonds=(*(() if work.collective else claim.bonds), f"within {host.key}"))
-    draft.claims[member] = replace(claim, version=own)
+    draft.claims[member] = replace(claim, version=own, particulars=particulars)
     label = f"{citation.label}. {work.title.text}" if citation.label else work.title.text
     draft.place(Slot.WORK, Statement("frbr:part", label, member))
     draft.place(Slot.MANIFESTATION, Statement("frbr:embodimentOf", label, member))

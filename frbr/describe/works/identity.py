@@ -10,7 +10,7 @@ from frbr.describe.agents.contributors import Responsibility
 from frbr.describe.claims import Aspect, Basis, Family, Kind, Trait
 from frbr.describe.draft import Draft
 from frbr.describe.editions.versions import is_official, is_translation
-from frbr.describe.tables.words import Function
+from frbr.describe.tables.words import Function, Words
 from frbr.describe.titles.comparing import Title, normalize, normalize_parts, title_of, without_creator
 from frbr.describe.titles.of_works import WorkTitle, work_title
 from frbr.describe.titles.originals import original_titles
@@ -48,7 +48,7 @@ class Identity:
 
 def identify(draft: Draft, people: Responsibility, found: Transcription) -> Identity:
     words, creator = draft.rules.words, people.creator
-    proper = title_of(without_creator(found.main, creator.name if creator else None), words, found.parts)
+    proper = _title_proper(found, people, words)
     field = draft.record.first("130", "240", "243")
     uniform = work_title(recoded(field, draft.rules), words) if field else None
     related, same_work = _related_entries(draft)
@@ -156,6 +156,20 @@ def _with_part(work: WorkTitle, found: Transcription, draft: Draft) -> WorkTitle
     part = normalize_parts(found.parts, words)
     trait = Trait(Aspect.VOLUME, " ".join(re.findall(r"\d+", part)) or part, title_of(found.main, words).key)
     return replace(work, traits=(*work.traits, trait))
+
+
+def _title_proper(found: Transcription, people: Responsibility, words: Words) -> Title:
+    """ "Audubon's book of birds" is compared without the possessive, but cannot be read without it."""
+    rest = without_creator(found.main, people.creator.name if people.creator else None)
+    title = title_of(rest, words, found.parts)
+    if (
+        rest == found.main
+        or rest[:1].isupper()
+        or rest[:1].isdigit()
+        or fold(rest).partition(" ")[0] in words.articles
+    ):
+        return title
+    return Title(title_of(found.main, words, found.parts).text, title.words, title.key)
 
 
 def _related_entries(draft: Draft) -> tuple[list[tuple[str, Citation]], list[str]]:

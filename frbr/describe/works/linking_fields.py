@@ -41,8 +41,7 @@ def describe_linking_fields(draft: Draft, identity: Identity) -> list[Link]:
         meaning = _meaning(field, citation, draft, identity)
         if not isinstance(meaning, LinkKind):
             term = "cat:mergedWith" if any(field is partner for partner in partners) else meaning
-            slot = Slot.MANIFESTATION if term in _MANIFESTATION_TERMS else Slot.WORK
-            refer(draft, term, citation, slot, trim(field.text("g")))
+            refer(draft, term, citation, _slot(term, draft), trim(field.text("g")))
             if field.tag not in ("780", "785") and not relations.by_term[term].derivative:
                 continue
         kind = meaning if isinstance(meaning, LinkKind) else LinkKind.OTHER_WORK
@@ -69,3 +68,14 @@ def _meaning(field: Field, citation: Citation, draft: Draft, identity: Identity)
         is_same_title = citation.work.title.key in (identity.work.title.key, identity.proper.key)
         return LinkKind.OTHER_EDITION if is_same_title else _SEQUELS[kind]
     return kind or relations.by_link.get(coded) or relations.by_link.get(field.tag, "dcterms:relation")
+
+
+def _slot(term: str, draft: Draft) -> Slot:
+    """A book's series is that of one edition, and so may be the collection that it is issued in."""
+    if term in _MANIFESTATION_TERMS:
+        return Slot.MANIFESTATION
+    if draft.serial:
+        return Slot.WORK
+    return {"cat:inSeries": Slot.DOWN_FROM_EXPRESSION, "frbr:partOf": Slot.DOWN_FROM_WORK}.get(
+        term, Slot.WORK
+    )

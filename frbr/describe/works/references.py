@@ -176,7 +176,9 @@ def describe_works_as_subjects(draft: Draft) -> None:
         )
         if citation and not citation.work.collective:
             depicted = "depicted" in field.text("e") or "dpc" in field.text("4")
-            refer(draft, "cat:depicts" if depicted else "cat:about", citation)
+            aspect = "--".join(filter(None, map(trim, field.values("vxyz"))))
+            slot = Slot.ITEM if field.first("5") else Slot.WORK
+            refer(draft, "cat:depicts" if depicted else "cat:about", citation, slot, aspect)
         elif citation and citation.agent:
             draft.cite("dcterms:subject", citation.agent)
 
