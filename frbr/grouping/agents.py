@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from frbr.describe.editions.numbers import scheme_of
 from frbr.describe.headings import AGENT_KINDS, Heading, HeadingKind, Name, Tracing
 from frbr.describe.statements import Value
+from frbr.describe.titles.comparing import plain_letters
 from frbr.grouping.partition import Partition
 from frbr.grouping.reasons import Rule, Ruling, Scope
+from frbr.text import fold, unify
 
 # Beyond this many candidates for one name, only exact agreement counts. It keeps the work linear.
 _MOST_NAMESAKES = 50
+_WORD = re.compile(r"\w+")
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
 _NAME_CHANGES = {Tracing.LATER_NAME: False, Tracing.EARLIER_NAME: True}
 
 
@@ -78,7 +83,23 @@ def forenames_agree(one: Name, other: Name) -> bool:
 
 
 def _abbreviates(one: str, other: str) -> bool:
-    return all(a.startswith(b) or b.startswith(a) for a, b in zip(one.split(), other.split(), strict=False))
+    pairs = zip(plain_letters(one).split(), plain_letters(other).split(), strict=False)
+    return all(a.startswith(b) or b.startswith(a) for a, b in pairs)
+
+
+def spelled_out(form: Heading) -> str:
+    """The name's key with "ue" for ü, its surname closed up, and its characters in one form."""
+    name = form.name
+    if form.kind is not HeadingKind.PERSON or (form.label.isascii() and " " not in name.surname):
+        return name.key
+    written = _WORD.findall(unicodedata.normalize("NFC", form.label).lower())
+    spellings = {fold(word): fold(word.translate(_UMLAUTS)) for word in written}
+    surname, forenames = (
+        [spellings.get(word, word) for word in part.split()] for part in (name.surname, name.forenames)
+    )
+    if "," not in name.block:
+        return unify("".join(surname + forenames)) if name.forenames or name.key == name.surname else name.key
+    return unify(f"{''.join(surname)}, {' '.join(forenames)}")
 
 
 class _Grouping:
@@ -116,6 +137,12 @@ class _Grouping:
         self._changes_of_name(agents, by_name)
         for namesakes in by_name.values():
             self._sole_namesake(namesakes)
+        spelled_alike: dict[str, list[Heading]] = defaultdict(list)
+        for form in agents:
+            spelled_alike[spelled_out(form)].append(form)
+        for namesakes in spelled_alike.values():
+            if len({form.name.key for form in namesakes}) > 1:
+                self._sole_namesake(namesakes)
 
     def _forms(self, form: Heading) -> list[Heading]:
         return [self.by_id[member] for member in self.partition.members(form.id)[:_MOST_NAMESAKES]]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 
 from msgspec.structs import replace
 
@@ -11,6 +11,7 @@ from frbr.dates import Content
 from frbr.describe.claims import Claim, Contributor, LinkKind, Modification, Role, Version
 from frbr.describe.statements import Value
 from frbr.describe.tables.words import Function
+from frbr.grouping.gate import Gate, voice
 from frbr.grouping.links import Resolved
 from frbr.grouping.partition import Partition
 from frbr.grouping.reasons import Join, Rule, Ruling, Scope
@@ -53,37 +54,88 @@ def version_of(claim: Claim) -> Version:
     return claim.version
 
 
+class _Standing:
+    """The signature that most independent records of a group have."""
+
+    def __init__(self, signatures: Mapping[int, Signature], decided: Container[int]) -> None:
+        self._signatures, self._decided = signatures, decided
+        self._voices: dict[Signature, set[Hashable]] = defaultdict(set)
+        self.ruled_in: set[Signature] = set()
+        self.leader: Signature | None = None
+        self.support = 0
+
+    def add(self, claim: Claim) -> None:
+        signature = self._signatures[claim.member]
+        if claim.member in self._decided:
+            self.ruled_in.add(signature)
+        self._voices[signature].add(voice(claim))
+        if len(self._voices[signature]) > self.support:
+            self.leader, self.support = signature, len(self._voices[signature])
+
+
+class _ExpressionGate(Gate[_Standing]):
+    def __init__(self, claims: Mapping[int, Claim], signatures: Mapping[int, Signature]) -> None:
+        super().__init__(claims)
+        self._signatures = signatures
+
+    def new_standing(self) -> _Standing:
+        return _Standing(self._signatures, self.decided)
+
+    def difference(self, one: _Standing, other: _Standing) -> tuple[str, int]:
+        support, ours, theirs = min(one.support, other.support), one.leader, other.leader
+        if support < 2 or not ours or not theirs or ours in other.ruled_in or theirs in one.ruled_in:
+            return "", 0
+        if ours.languages != theirs.languages:
+            what = "languages"
+        elif ours.people and theirs.people and ours.people.isdisjoint(theirs.people):
+            what = "contributors"
+        elif (ours.edition, ours.modifications) != (theirs.edition, theirs.modifications):
+            what = "editions"
+        else:
+            return "", 0
+        return f"they are established as different expressions: their {what} differ", support
+
+
 def group_expressions(
     claims: Sequence[Claim],
-    same_publication: Iterable[Join],
+    same_publication: Sequence[Join],
     links: Sequence[Resolved],
     rulings: Iterable[Ruling],
 ) -> Partition:
-    partition = Partition(claim.member for claim in claims)
     signatures = signatures_of(claims)
+    partition = _ExpressionGate({claim.member: claim for claim in claims}, signatures)
     asserted = [*same_publication, *_same_content(links)]
 
     def apply_rules(left_out: frozenset[int]) -> None:
-        for join in asserted:
-            if left_out.isdisjoint((join.one, join.other)):
-                partition.join(join.one, join.other, join.rule, join.because)
+        present = [join for join in asserted if left_out.isdisjoint((join.one, join.other))]
+        linked = Partition(signatures)
+        for join in (*partition.joins, *present):
+            linked.join(join.one, join.other, join.rule, join.because)
         # A record linked to a fuller one is placed by that one, or it would draw in every vague record.
         fullest: dict[int, int] = {}
         for claim in claims:
-            root = partition.root(claim.member)
+            root = linked.root(claim.member)
             fullest[root] = max(fullest.get(root, 0), _detail(signatures[claim.member]))
         alike: dict[Signature, list[int]] = defaultdict(list)
         for claim in claims:
             signature = signatures[claim.member]
-            if claim.member not in left_out and _detail(signature) == fullest[partition.root(claim.member)]:
+            if claim.member not in left_out and _detail(signature) == fullest[linked.root(claim.member)]:
                 alike[signature].append(claim.member)
         for members in alike.values():
             partition.join_all(
                 members, Rule.SAME_VERSION, "their language, content, contributors and edition agree"
             )
         _join_partial(alike, partition)
+        for join in present:
+            partition.join(join.one, join.other, join.rule, join.because, join.doubt)
+        partition.reconsider()
 
     partition.decide([ruling for ruling in rulings if ruling.scope is Scope.EXPRESSION], apply_rules)
+    partition.settle()
+    # Why two records are one manifestation is told even where they were one expression already.
+    told = {(join.one, join.other) for join in partition.joins}
+    together = [join for join in same_publication if partition.root(join.one) == partition.root(join.other)]
+    partition.joins[:0] = [join for join in together if (join.one, join.other) not in told]
     return partition
 
 

@@ -48,6 +48,7 @@ class Gate(Partition, Generic[S]):
     def __init__(self, claims: Mapping[int, Claim]) -> None:
         super().__init__(claims)
         self.claims = claims
+        self.decided: set[int] = set()  # the members that a cataloguer has joined
         self._standings: dict[int, S] = {}
         self._waiting: list[_Attested] = []
         self._heard: dict[frozenset[str], set[Hashable]] = {}
@@ -81,6 +82,8 @@ class Gate(Partition, Generic[S]):
         witnesses: Iterable[Claim] = (),
     ) -> bool:
         """`witnesses` are the records that state the evidence. By default that is the record `one`."""
+        if rule is Rule.DECISION:
+            self.decided.update((one, other))
         if rule in _UNGATED:
             return super().join(one, other, rule, because, doubt)
         titles = self._titles(one, other)

@@ -1,4 +1,4 @@
-"""Joins that cataloguers have asserted: work identifiers, control numbers and linking fields."""
+"""Joins that cataloguers have asserted: control numbers and linking fields."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from frbr.describe.claims import Claim, Family, Kind, Link, LinkKind, Role
+from frbr.describe.claims import Basis, Claim, Link, LinkKind, Role
 from frbr.describe.tables.words import Words
 from frbr.describe.titles.comparing import Title, is_generic, significant
 from frbr.grouping.conflicts import kinds_conflict, subtitles_conflict, traits_conflict
@@ -111,28 +111,6 @@ def _could_be(target: Claim, source: Claim, link: Link) -> bool:
     return target.title.key != source.title.key
 
 
-def join_identifiers(claims: Sequence[Claim], partition: Partition) -> None:
-    """An identifier on a record of another kind is that of the work that it was made from."""
-    holders: dict[str, dict[Kind | None, list[Claim]]] = defaultdict(lambda: defaultdict(list))
-    for claim in claims:
-        for identifier in claim.identifiers:
-            holders[identifier][claim.kind].append(claim)
-    for identifier, by_kind in holders.items():
-        because = f"both have the work identifier {identifier}"
-        kinds = sorted(
-            filter(None, by_kind), key=lambda k: (bool(k.adaptation), k.selections, k.family is Family.FILM)
-        )
-        if kinds:
-            by_kind[kinds[0]] += by_kind.pop(None, [])
-        for alike in by_kind.values():
-            partition.join_all([claim.member for claim in alike], Rule.WORK_IDENTIFIER, because)
-        for kind in kinds[1:]:
-            objection = f"{because}, but {kinds_conflict(kinds[0], kind)}"
-            partition.miss(
-                by_kind[kinds[0]][0].member, by_kind[kind][0].member, Rule.WORK_IDENTIFIER, objection, 50
-            )
-
-
 def resolve_links(claims: Sequence[Claim], partition: Partition, words: Words) -> list[Resolved]:
     """Finds where each link leads, and keeps apart what a link calls another work."""
     records = [claim for claim in claims if claim.role is Role.MAIN]
@@ -227,12 +205,34 @@ def _follow(found: Resolved, target: Claim, gathering: set[int], partition: Part
             and not _links_back(found, list(LinkKind))
         ):
             objection = f"that record is not “{link.title.text}”"
+        elif link.kind is LinkKind.OTHER_FORM and _is_another_book(source, target, words):
+            objection = "" if _links_back(found, list(LinkKind)) else "their titles have nothing in common"
+    if (source.basis is Basis.CONTENTS) != (
+        target.basis is Basis.CONTENTS
+    ) and link.kind is not LinkKind.OTHER_FORM:
+        objection = "only one is a volume of several works"
+    if link.kind in _SEQUENCE and not target.kind.serial and not _continues(target, source):
+        objection = "that record is of a monograph"
     if source.kind.adaptation != target.kind.adaptation and link.kind is not LinkKind.OTHER_FORM:
         objection = kinds_conflict(source.kind, target.kind)
     if objection:
         partition.miss(source.member, target.member, rule, f"{because}, but {objection}", 60)
         return False
     return partition.join(source.member, target.member, rule, because)
+
+
+def _is_another_book(source: Claim, target: Claim, words: Words) -> bool:
+    """Another carrier leaves a monograph's title much as it was."""
+    if any(claim.kind and claim.kind.serial for claim in (source, target)):
+        return False
+    ours, theirs = ([*titles_of(claim), *filter(None, [claim.subtitle])] for claim in (source, target))
+    return not share_a_word(ours, theirs, words)
+
+
+def _continues(target: Claim, source: Claim) -> bool:
+    """Whether a record that is no serial is an integrating resource, or an issue of the source."""
+    is_open = target.years[0] != target.years[1] or any(link.kind in _SEQUENCE for link in target.links)
+    return is_open or target.title.key == source.title.key
 
 
 def gap_marks(link: Link) -> list[str]:
@@ -269,7 +269,11 @@ def _bridges(one: Resolved, other: Resolved, *, by_title: bool) -> bool:
     if kinds == set(_SEQUENCE):
         return True
     if kinds == {LinkKind.TRANSLATION}:
-        return True
+        # Two originals may be translated in one volume, and two authors' books may have one title.
+        creators = {each.source.creator.block for each in (one, other) if each.source.creator}
+        return one.link.tag == other.link.tag == "765" and not (
+            by_title and len(creators) > 1 and not one.link.block
+        )
     if by_title:
         return False
     same_title = one.source.title.key == other.source.title.key

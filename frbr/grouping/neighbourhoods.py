@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 from frbr.describe.claims import Claim, LinkKind
 from frbr.describe.headings import AGENT_KINDS, Heading, Tracing
-from frbr.describe.titles.comparing import skeleton, squeeze
+from frbr.describe.titles.comparing import run_together, skeleton
+from frbr.grouping.agents import spelled_out
 from frbr.grouping.chapters import is_chapter
 from frbr.grouping.reasons import Ruling
 from frbr.ids import digest
@@ -21,9 +22,11 @@ def claim_keys(claim: Claim, agent_block: str = "") -> set[int]:
     titles = {claim.title.key, claim.title_proper.key}
     titles.update(title.key for title in (*claim.variants, *claim.translated_titles))
     if claim.subtitle:
-        titles.add(squeeze(f"{claim.title.words} {claim.subtitle.words}"))
+        titles.add(run_together(claim.title, claim.subtitle).key)
         if claim.creator and claim.creator.surname:
-            titles.update((claim.subtitle.key, squeeze(f"{claim.subtitle.words} {claim.title.words}")))
+            titles.update((claim.subtitle.key, run_together(claim.subtitle, claim.title).key))
+    if claim.part_title and claim.creator and claim.creator.surname:
+        titles.add(claim.part_title.key)
     blocks = {claim.creator.block if claim.creator else ""}
     if agent_block:
         blocks.add(agent_block)
@@ -31,6 +34,8 @@ def claim_keys(claim: Claim, agent_block: str = "") -> set[int]:
         # Other bonds are shared by claims without a creator, which are all in the block "".
         if bond.startswith("name"):
             blocks.add(bond.removeprefix("name ").partition("|")[0])
+        elif bond.startswith("life"):
+            blocks.add(bond.partition("|")[0])
         elif bond.startswith(("performer", "credited")):
             blocks = {bond}  # of a song whose creator is not known
         elif not claim.creator or not bond.startswith("within"):
@@ -55,7 +60,7 @@ def heading_keys(heading: Heading) -> set[int]:
     if heading.kind not in AGENT_KINDS:
         return {digest(heading.kind, name.key) for name in names}
     names += [see.name for see in heading.see_also if see.tracing in IDENTITY_TRACINGS]
-    keys = set(heading.identifiers)
+    keys = {*heading.identifiers, spelled_out(heading)}
     for name in names:
         keys.add(name.key)
         if name.birth:

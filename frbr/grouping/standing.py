@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Container, Hashable, Mapping
 from dataclasses import dataclass, field
 
 from frbr.describe.claims import Basis, Claim, Modification, Role
@@ -40,8 +40,11 @@ class _Title:
 
 
 class WorkStanding:
-    def __init__(self) -> None:
+    def __init__(self, decided: Container[int]) -> None:
+        self._decided = decided
+        self.ruled_in: set[str] = set()  # the titles that a cataloguer has put into the group
         self.authority = False
+        self.translated = False
         self.leader: Claim | None = None  # a record of the commonest description under the weightiest title
         self._titles: dict[str, _Title] = defaultdict(_Title)
         self._descriptions: Counter[Hashable] = Counter()
@@ -49,9 +52,12 @@ class WorkStanding:
         self._originals: Counter[str] = Counter()
 
     def add(self, claim: Claim) -> None:
+        if claim.member in self._decided:
+            self.ruled_in.add(claim.title.key)
         if claim.role is Role.REFERENCE:
             return
         self.authority |= claim.role is Role.AUTHORITY
+        self.translated |= is_translated(claim)
         title = self._titles[claim.title.key]
         title.weight += 1 + names_its_work(claim)
         if claim.kind and claim.kind.serial:
@@ -77,7 +83,7 @@ class WorkStanding:
         """That of the original, as far as the records show it."""
         return max(self._originals, key=lambda code: (bool(code), self._originals[code]), default="")
 
-    def support(self, language: str) -> int:
+    def support(self, rival: WorkStanding) -> int:
         """How many independent records establish the work; 0 if they are too few.
 
         A title in another language than the rival's original may be that work in translation.
@@ -85,7 +91,12 @@ class WorkStanding:
         if not self.leader:
             return 0
         title = self._titles[self.leader.title.key]
-        alike = [voices for code, voices in title.bearing.items() if language in (code, "") or not code]
+        language = rival.language
+        alike = [
+            voices
+            for code, voices in title.bearing.items()
+            if (code in (language, "") if language else not rival.translated)
+        ]
         naming, bearing = len(title.naming), sum(map(len, alike))
         return naming + bearing if self.authority or 2 * naming + bearing >= _ESTABLISHED else 0
 
@@ -96,14 +107,16 @@ class WorkGate(Gate[WorkStanding]):
         self._agents, self._words = agents, words
 
     def new_standing(self) -> WorkStanding:
-        return WorkStanding()
+        return WorkStanding(self.decided)
 
     def could_be_established(self, member: int) -> bool:
         return super().could_be_established(member) or self.claims[member].role is Role.AUTHORITY
 
     def difference(self, one: WorkStanding, other: WorkStanding) -> tuple[str, int]:
-        support = min(one.support(other.language), other.support(one.language))
+        support = min(one.support(other), other.support(one))
         if not (support and one.leader and other.leader):
+            return "", 0
+        if one.leader.title.key in other.ruled_in or other.leader.title.key in one.ruled_in:
             return "", 0
         if not (how := self._how_they_differ(one.leader, other.leader)):
             return "", 0

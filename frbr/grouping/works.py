@@ -1,4 +1,4 @@
-"""Deciding one neighbourhood: the strongest evidence first, and conflicts veto."""
+"""Deciding one neighbourhood: each rule proposes joins, and the gate admits or refuses them."""
 
 from __future__ import annotations
 
@@ -11,18 +11,22 @@ from frbr.describe.claims import Claim, Role
 from frbr.describe.rules import Rules
 from frbr.grouping.agents import Agent
 from frbr.grouping.chapters import is_chapter, join_chapters
-from frbr.grouping.citations import join_references
+from frbr.grouping.evidence.authorities import join_authorities
+from frbr.grouping.evidence.citations import join_references
+from frbr.grouping.evidence.credence import borne_out
+from frbr.grouping.evidence.identifiers import join_identifiers
+from frbr.grouping.evidence.learned_titles import join_learned_titles
+from frbr.grouping.evidence.same_title import Context, join_anonymous_classics, join_same_titles, shelve
+from frbr.grouping.evidence.spellings import join_spellings
 from frbr.grouping.expressions import group_expressions, version_of
-from frbr.grouping.links import Resolved, join_identifiers, join_linked, resolve_links
+from frbr.grouping.links import Resolved, join_linked, resolve_links
 from frbr.grouping.manifestations import duplicates
 from frbr.grouping.naming.qualifiers import qualify
 from frbr.grouping.naming.titles import name_work
 from frbr.grouping.naming.versions import name_version
-from frbr.grouping.other_titles import join_authorities, join_learned_titles, join_spellings
 from frbr.grouping.partition import Partition
 from frbr.grouping.plan import ExpressionPlan, WorkPlan
 from frbr.grouping.reasons import Join, Ruling, Scope
-from frbr.grouping.same_title import Context, join_same_titles, shelve
 from frbr.grouping.standing import WorkGate
 from frbr.grouping.title_levels import serial_titles, title_manifestations
 
@@ -33,7 +37,7 @@ def group_works(
     claims: Sequence[Claim], agents: Mapping[int, Agent], rulings: Sequence[Ruling], rules: Rules
 ) -> list[WorkPlan]:
     """`agents` maps the claims' creator headings to their agents."""
-    by_id = {claim.member: claim for claim in sorted(claims, key=lambda claim: claim.member)}
+    by_id = borne_out(sorted(claims, key=lambda claim: claim.member), rules.words)
     context = Context(partition := WorkGate(by_id, agents, rules.words), agents, rules.words)
     links: list[Resolved] = []
 
@@ -76,11 +80,12 @@ def _apply_rules(claims: list[Claim], context: Context) -> list[Resolved]:
     shelves = shelve(held, context)
     join_same_titles(shelves, context)
     join_authorities([claim for claim in known if claim.role is Role.AUTHORITY], shelves, context)
-    join_identifiers(known, context.partition)
+    join_identifiers(known, context)
     links = join_linked(links, context.partition, context.words)
     if len({shelf[1:] for shelf in shelves}) > 1:
         join_spellings(shelves, context)
         join_learned_titles(held, shelves, context)
+    join_anonymous_classics(held, shelves, context)
     context.partition.reconsider()
     if len(known) < len(claims):
         join_references([claim for claim in claims if claim.role is Role.REFERENCE], known, context)

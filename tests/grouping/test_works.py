@@ -278,7 +278,7 @@ def test_a_work_is_named_by_its_commonest_title_in_the_catalogs_language():
 
 
 def test_many_reports_of_one_title_are_grouped_without_comparing_pairs(monkeypatch):
-    from frbr.grouping import same_title
+    from frbr.grouping.evidence import same_title
 
     compared = []
     monkeypatch.setattr(same_title, "traits_conflict", lambda *pair: compared.append(pair) or "differ")

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from frbr.describe.claims import Aspect, Claim, Family, Role
 from frbr.describe.titles.comparing import is_generic
 from frbr.grouping.conflicts import creators_conflict, subtitles_conflict
+from frbr.grouping.evidence.same_title import MOST_COHORTS, Context
 from frbr.grouping.links import Directory, share_a_word, spoken_number, titles_of
 from frbr.grouping.reasons import Rule
-from frbr.grouping.same_title import MOST_COHORTS, Context
 
 
 def join_references(references: Sequence[Claim], known: Sequence[Claim], context: Context) -> None:

@@ -7,8 +7,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from frbr.describe.claims import Basis, Claim, Kind
+from frbr.describe.claims import Basis, Claim, Family, Kind, Role
 from frbr.describe.tables.words import Words
+from frbr.describe.titles.comparing import is_generic
 from frbr.grouping.agents import Agent
 from frbr.grouping.conflicts import creators_conflict, subtitles_conflict, traits_conflict
 from frbr.grouping.reasons import Rule
@@ -21,6 +22,7 @@ _DOMINANCE = 3
 
 Shelf = tuple[str, str, Kind | None]
 """A bond, a title key and a kind."""
+Shelves = dict[Shelf, list[Claim]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,15 +48,22 @@ class Context:
         return creators_conflict(one, other, self.agents) or traits_conflict(one, other, self.words)
 
 
-def shelve(claims: Sequence[Claim], context: Context) -> dict[Shelf, list[Claim]]:
-    shelves: dict[Shelf, list[Claim]] = defaultdict(list)
+def shelve(claims: Sequence[Claim], context: Context) -> Shelves:
+    shelves: Shelves = defaultdict(list)
     for claim in claims:
         for bond in context.bonds(claim):
             shelves[bond, claim.title.key, claim.kind].append(claim)
     return shelves
 
 
-def join_same_titles(shelves: dict[Shelf, list[Claim]], context: Context) -> None:
+def works_on(shelf: Sequence[Claim], context: Context) -> dict[int, list[Claim]]:
+    found: dict[int, list[Claim]] = defaultdict(list)
+    for claim in shelf:
+        found[context.partition.root(claim.member)].append(claim)
+    return found
+
+
+def join_same_titles(shelves: Shelves, context: Context) -> None:
     for (bond, _, _), claims in shelves.items():
         if len(claims) < 2:
             continue
@@ -73,6 +82,37 @@ def join_same_titles(shelves: dict[Shelf, list[Claim]], context: Context) -> Non
                 _reconcile(alike, because, context)
 
 
+def join_anonymous_classics(claims: Sequence[Claim], shelves: Shelves, context: Context) -> None:
+    """An edition with no author and no uniform title is the one work whose uniform title it bears."""
+    classics: dict[tuple[str, Kind | None], list[list[Claim]]] = {}
+    for claim in claims:
+        if not _could_be_a_classic(claim, context.words):
+            continue
+        if (place := (claim.title.key, claim.kind)) not in classics:
+            classics[place] = [*works_on(shelves.get(("uniform title", *place), []), context).values()]
+        classic = classics[place][0][0] if len(classics[place]) == 1 else None
+        if (
+            classic
+            and not classic.qualifier
+            and not classic.official
+            and not context.conflict(classic, claim)
+        ):
+            because = f"“{claim.title.text}” is the uniform title of a work without an author"
+            context.partition.join(claim.member, classic.member, Rule.LEARNED_TITLE, because)
+
+
+def _could_be_a_classic(claim: Claim, words: Words) -> bool:
+    if claim.creator or claim.official or claim.basis is Basis.UNIFORM_TITLE or claim.role is not Role.MAIN:
+        return False
+    if claim.kind != Kind(Family.WORDS) or is_generic(claim.title.words, words):
+        return False
+    # "A verse translation" is the classic, but "the critical heritage" is about it.
+    subtitle = claim.subtitle.words if claim.subtitle else ""
+    return not subtitle or bool(
+        words.any_function.find(subtitle) or words.edition_words & {*subtitle.split()}
+    )
+
+
 def _because(bond: str, claim: Claim) -> str:
     what = "contain the same works" if claim.basis is Basis.CONTENTS else f"are the work “{claim.title.text}”"
     word = bond.partition(" ")[0]
@@ -87,6 +127,7 @@ def _because(bond: str, claim: Claim) -> str:
         "series": "a number in a series",
         "within": "the title that contains them",
         "isbn": "an ISBN",
+        "life": "their author's years of birth and death",
         "performer": "their performer",
         "credited": "the name that they are credited to",
         "director": "their director",
