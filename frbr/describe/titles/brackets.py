@@ -41,3 +41,10 @@ def balanced(text: str) -> str:
 def is_open(text: str) -> bool:
     """Whether a title that ended here would end inside brackets."""
     return text.count("(") > text.count(")") or text.count("[", 1) > text.count("]")
+
+
+def shortened(text: str, longest: int = 60) -> str:
+    """For a qualifier."""
+    return balanced(
+        text if len(text) <= longest else f"{text[:longest].rsplit(' ', 1)[0].rstrip(' ,;:')} ..."
+    )

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator, Sequence
 from msgspec.structs import replace
 
 from frbr.describe.levels import Level
+from frbr.describe.titles.brackets import shortened
 from frbr.graph.tree import Node
 
 Qualifier = Callable[[Node], str]
-_LONGEST = 60
 
 
 def _own(node: Node) -> Iterator[Node]:
@@ -106,10 +106,7 @@ def _qualify(
         return
     by_value: dict[str, list[int]] = defaultdict(list)
     for position in positions:
-        value = qualifiers[0](siblings[position])
-        by_value[value if len(value) <= _LONGEST else f"{value[:_LONGEST].rpartition(' ')[0]} ..."].append(
-            position
-        )
+        by_value[shortened(qualifiers[0](siblings[position]))].append(position)
     for value, sharing in by_value.items():
         for position in sharing if value and len(by_value) > 1 else ():
             added[position].append(value)

@@ -7,9 +7,9 @@ from collections.abc import Callable, Mapping, Sequence
 
 from msgspec.structs import replace
 
-from frbr.describe.claims import Aspect, Claim, Family, Role
+from frbr.describe.claims import Aspect, Basis, Claim, Family, Role
 from frbr.describe.rules import Rules
-from frbr.describe.titles.brackets import balanced
+from frbr.describe.titles.brackets import balanced, shortened
 from frbr.describe.titles.comparing import is_generic
 from frbr.grouping.agents import Agent
 from frbr.grouping.naming.titles import most_used, spelled_number
@@ -51,7 +51,10 @@ def _as_given(naming: Naming, claims: Sequence[Claim], rules: Rules) -> Naming:
         naming = _with_subtitle(naming, claims)
     given = min(claims, key=lambda claim: (claim.role, not claim.qualifier, claim.qualifier)).qualifier
     if not given:
-        return naming
+        # A song or chapter without a creator is never compared with its namesakes, of which it may have many.
+        is_bare = not naming.creator_label and not naming.qualifiers and claims[0].role is Role.ANALYTIC
+        host = _host(claims) if is_bare and all(each.basis is Basis.TITLE_PROPER for each in claims) else ""
+        return replace(naming, qualifiers=(host,)) if host else naming
     is_film = any(claim.kind and claim.kind.family is Family.FILM for claim in claims)
     is_dated = is_film and any(map(str.isdigit, given))
     return replace(naming, qualifiers=(_content(claims), YEAR) if is_dated else (given,))
@@ -195,7 +198,7 @@ def _host(claims: Sequence[Claim]) -> str:
     hosts = [
         claim.particulars.host_title for claim in claims if claim.particulars and claim.role is Role.ANALYTIC
     ]
-    return f"in {balanced(min(hosts))}" if hosts and len(hosts) == len(claims) else ""
+    return f"in {shortened(min(hosts))}" if hosts and len(hosts) == len(claims) else ""
 
 
 def _publisher(claims: Sequence[Claim]) -> str:

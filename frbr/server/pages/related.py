@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
 
 from frbr.graph.tree import Tree
@@ -70,6 +70,11 @@ def related_works(reader: Reader, tree: Tree) -> list[WorkList]:
             lists.append(citing)
     for own in stated.values():
         _fill(reader, own)
+        if own.term == "frbr:part":  # the page that lists them is that of their host
+            own.works = [
+                replace(each, qualifier="") if each.qualifier.startswith("in ") else each
+                for each in own.works
+            ]
     return lists
 
 

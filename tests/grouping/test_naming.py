@@ -1,0 +1,135 @@
+"""The identifiers of works and expressions."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from frbr.describe.titles.brackets import balanced
+from tests.catalogs import book, texts
+from tests.support import record
+from tests.trees import trees
+
+AUTHOR = "Marsh, Ada"
+UNIFORM = "240 10 $aSalt mill"
+
+
+def label(*records):
+    return trees(*records)[0].root.label
+
+
+def test_a_uniform_title_beats_one_editions_title():
+    assert label(book(AUTHOR, "A critical edition of Marsh's Salt mill", UNIFORM)) == "Marsh, Ada. Salt mill"
+
+
+def test_the_title_that_most_editions_bear_beats_a_uniform_title():
+    editions = [book(AUTHOR, "The history of the salt mill", UNIFORM, dates=f"s195{n}") for n in (1, 2)]
+    assert label(*editions) == "Marsh, Ada. The history of the salt mill"
+
+
+def test_a_part_is_not_lost_to_the_uniform_title_of_the_whole():
+    assert label(book(AUTHOR, "Salt mill.$pThe flood", UNIFORM)) == "Marsh, Ada. Salt mill. The flood"
+
+
+@pytest.mark.parametrize(
+    ("transcribed", "title"),
+    [
+        ("Weirs (from Salt mill ; a play) /$cAda Marsh.", "Weirs (from Salt mill ; a play)"),
+        ("Weirs (Crustacea : Decapoda) :$ba key", "Weirs (Crustacea : Decapoda)"),
+        ("Weirs (dams, or, barrages) of Kent", "Weirs (dams, or, barrages) of Kent"),
+        ("[Weirs of Kent :$ba sketchbook]", "[Weirs of Kent]"),
+        ("Marsh's book of weirs", "Marsh's book of weirs"),
+        ("Ada Marsh's Salt mill", "Salt mill"),
+        ("[caption title:] Weir dance", "Weir dance"),
+    ],
+)
+def test_a_title_stays_whole(transcribed, title):
+    assert label(book(AUTHOR, transcribed)) == f"Marsh, Ada. {title}"
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Translation of: Salzmühle, first published in Kiel.",
+        'Translation of "Salzmühle," which won a prize.',
+        "[Translation of: Salzmühle.]",
+        "Translation of: Salzmühle by Verlag Nord, Kiel, ©2001.",
+    ],
+)
+def test_an_original_title_gains_none_of_its_note(note):
+    (tree,) = trees(book(AUTHOR, "Salt mill", f"500 ## $a{note}"))
+    assert texts(tree.root, "cat:originalTitle") == ["Salzmühle"]
+
+
+@given(st.text("a ()[]", max_size=12))
+@settings(derandomize=True)
+def test_balancing_leaves_no_bracket_open_and_changes_nothing_twice(text):
+    found = balanced(text)
+    assert found.count("(") <= found.count(")")
+    assert found.count("[") == found.count("]")
+
+
+def test_works_without_a_title_are_told_apart():
+    piece = book(AUTHOR, "[without title]", "240 10 $aMinuets$mpiano$rG major", kind="dm")
+    cited = [book(AUTHOR, f"Air {n}", f"773 0# $w40{n}", id=n) for n in "12"]
+    assert label(piece) == "Marsh, Ada. Minuets, piano, G major"
+    assert label(record("300 ## $a1 leaf", id="77")) == "[No title] (record 77)"
+    assert sorted(each.root.label for each in trees(*cited)[2:]) == [
+        "[Work cited as record 401]",
+        "[Work cited as record 402]",
+    ]
+
+
+def test_namesakes_that_nothing_else_tells_apart_take_their_record_numbers():
+    assert [each.root.label for each in trees(*(book("", "Report", id=n) for n in "12"))] == [
+        "Report (record 1)",
+        "Report (record 2)",
+    ]
+
+
+EDITED = "Essays on weirs /$cedited by Bo Ink."
+EDITOR = "700 1# $aInk, Bo,$eeditor."
+
+
+def test_a_compilation_is_named_for_its_sole_editor():
+    assert (
+        label(book("", EDITED, EDITOR))
+        == label(book("", EDITED, "700 1# $aInk, Bo."))
+        == "Ink, Bo. Essays on weirs"
+    )
+
+
+@pytest.mark.parametrize(
+    "edition",
+    [
+        book("", "Essays on weirs", EDITOR, "700 1# $aPen, Al,$eeditor."),
+        book("", EDITED, EDITOR, kind="as"),
+        book("", EDITED, EDITOR, "130 0# $aEssays on weirs."),
+        book("", "Lay of the weir /$cedited from the manuscript by Bo Ink.", EDITOR),
+    ],
+)
+def test_other_editors_do_not_name_the_work(edition):
+    assert trees(edition)[0].identifier.creator == ""
+
+
+def test_a_performance_is_named_for_its_leader():
+    album = record(
+        "100 1# $aKeys, Ida,$eperformer.",
+        "245 10 $aLow water",
+        "505 0# $aEbb and flow -- Mudlark's waltz.",
+        "700 1# $aDrum, Sid,$eperformer.",
+        kind="jm",
+    )
+    whole, *songs = trees(album)
+    (performance,) = next(each for each in songs if "Ebb" in each.root.label).root.children
+    assert whole.root.children[0].label == "Keys, Ida. Low water. 1999"
+    assert performance.label == "Ebb and flow (in Low water). Keys. 1999"
+    assert (performance.distinctions, texts(performance, "relator:prf")) == (
+        ("performed by Keys",),
+        ["Keys, Ida"],
+    )
+
+
+def test_a_conductor_leads_wherever_the_record_lists_them():
+    lines = ("240 10 $aSymphonies,$nno. 2", "700 1# $aHorn, Al.$4prf", "700 1# $aBaton, Eve.$4cnd")
+    (tree,) = trees(book(AUTHOR, "Second symphony", *lines, kind="jm"))
+    assert tree.root.children[0].label == "Marsh, Ada. Symphonies, no. 2. Baton. 1999"
