@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from frbr.spreadsheets import as_text
+
 if TYPE_CHECKING:
     from frbr.catalog.api import Catalog
     from frbr.store.reports import Progress
@@ -88,7 +90,7 @@ def say(text: str) -> None:
 
 def print_row(cells: Iterable[object]) -> None:
     """One line of TSV. A cell that begins with a quotation mark is quoted, as TSV readers expect."""
-    texts = [plain(cell) for cell in cells]
+    texts = [as_text(plain(cell)) for cell in cells]
     print("\t".join('"' + text.replace('"', '""') + '"' if text.startswith('"') else text for text in texts))
 
 

@@ -89,10 +89,22 @@ def problems(
             )
 
 
+def check(catalog: o.CatalogOption = o.DEFAULT_CATALOG) -> None:
+    """Read the ledger and the snapshot for damage. Exit 1 if there is any, and say what to do."""
+    from frbr.catalog.api import Catalog
+
+    found = Catalog(catalog).check()
+    for each in found:
+        print(o.plain(each))
+    if found:
+        raise typer.Exit(1)
+    print(f"{catalog} is sound.")
+
+
 def backup(
     destination: Annotated[Path, typer.Argument(metavar="DIR", help="A new directory.")],
     catalog: o.CatalogOption = o.DEFAULT_CATALOG,
 ) -> None:
-    """Copy the catalog, also while it is being served."""
+    """Copy the catalog, also while it is being served, and check the copy."""
     o.open_catalog(catalog).backup(destination)
-    print(f"{destination} is now a copy of the catalog. To restore it, use it with --catalog.")
+    print(f"{destination} is now a checked copy of the catalog. To restore it, use it with --catalog.")

@@ -12,6 +12,7 @@ import pyoxigraph as ox
 
 from frbr.index.engine import IndexWriter
 from frbr.loading.batches import RenderedBatch
+from frbr.store.checksums import write_checksums
 from frbr.store.snapshots import GRAPH, INDEX, clone
 
 # Small chunks load fastest, and the store needs seven times a chunk's size in memory. But each makes files
@@ -28,6 +29,7 @@ class SnapshotWriter:
     """Builds a snapshot, from nothing or from a copy of `previous`."""
 
     def __init__(self, path: Path, previous: Path | None, tree_count: int) -> None:
+        self._path, self._is_finished = path, False
         self._chunk_bytes = min(max(tree_count * _CHUNK_BYTES_PER_TREE, _SMALLEST_CHUNK), _LARGEST_CHUNK)
         if previous:
             clone(previous, path)
@@ -84,6 +86,7 @@ class SnapshotWriter:
         if meanwhile:
             meanwhile()
         merging.result()
+        self._is_finished = True
 
     def _merge(self) -> None:
         assert self._store is not None
@@ -102,3 +105,5 @@ class SnapshotWriter:
             with suppress(OSError):  # on a full disk, closing fails as writing did
                 file.close()
             Path(file.name).unlink()
+        if self._is_finished:
+            write_checksums(self._path)

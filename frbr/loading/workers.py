@@ -5,6 +5,7 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -17,6 +18,7 @@ from frbr.store.settings import Settings, rules_for
 T = TypeVar("T")
 # Starting a process costs about as much as describing a thousand records.
 WORTH_A_POOL = 2_500
+_MOST_ON_WINDOWS = 61  # a ProcessPoolExecutor refuses more there
 
 
 def every_core() -> int:
@@ -26,7 +28,7 @@ def every_core() -> int:
 class Workers:
     def __init__(self, settings: Settings, count: int) -> None:
         self.settings = settings
-        self.count = count
+        self.count = min(count, _MOST_ON_WINDOWS) if sys.platform == "win32" else count
         self._pool: ProcessPoolExecutor | None = None
 
     def submit(self, stage: Callable[..., T], *batch: Any) -> Future[T]:

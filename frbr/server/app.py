@@ -5,13 +5,11 @@ from __future__ import annotations
 import logging
 from http import HTTPStatus
 from importlib.metadata import version
-from importlib.resources import files
 from typing import TYPE_CHECKING
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
-from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
 from frbr.catalog.api import Catalog, stored
@@ -23,6 +21,8 @@ from frbr.server.middleware import Headers, Prefix
 from frbr.server.negotiation import OPEN_TO_ALL, root_of
 from frbr.server.pages import entities, finding, preferences
 from frbr.server.sparql import endpoint
+from frbr.server.static import OurFiles
+from frbr.server.transfers import Transfers
 
 if TYPE_CHECKING:
     from frbr.sparql.queries import QueryLimits
@@ -41,7 +41,7 @@ def create_app(catalog: Catalog, *, root_path: str = "", limits: QueryLimits | N
         redirect_slashes=False,  # behind a proxy we do not know the address to redirect to
     )
     opened = stored(catalog)
-    app.mount("/static", StaticFiles(directory=str(files("frbr.web").joinpath("static"))))
+    app.mount("/static", OurFiles())
     for part in (finding, downloads, preferences, routes):
         app.include_router(part.router(opened))
     app.include_router(endpoint.router(opened, limits))
@@ -49,6 +49,7 @@ def create_app(catalog: Catalog, *, root_path: str = "", limits: QueryLimits | N
     app.include_router(addresses.router(opened))
     for kind in (HTTPException, RequestValidationError, FrbrError, Exception):
         app.add_exception_handler(kind, _answer_error)
+    app.add_middleware(Transfers)
     app.add_middleware(Headers)
     app.add_middleware(Prefix, prefix=root_path)
     return app

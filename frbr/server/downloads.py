@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import csv
 import io
-import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from itertools import chain
 from typing import TYPE_CHECKING
 
+import anyio
 from fastapi import APIRouter, Request, Response
-from fastapi.responses import StreamingResponse
 
 from frbr.errors import QueryError
 from frbr.export import streams
@@ -20,6 +19,8 @@ from frbr.search.selection import Selection
 from frbr.server.negotiation import MARC, OPEN_TO_ALL, RDF, Format
 from frbr.server.pages.wording import said, texts_below
 from frbr.server.search_parameters import SearchParameters
+from frbr.server.transfers import Download
+from frbr.spreadsheets import as_text
 from frbr.store.view import View
 
 if TYPE_CHECKING:
@@ -53,21 +54,21 @@ _COLUMNS = (
 
 def router(catalog: StoredCatalog) -> APIRouter:
     routes = APIRouter(include_in_schema=False)
+    turns = anyio.Semaphore(1)
 
     @routes.get("/search/download")
     def download(request: Request, format: str = "csv", profile: str = "native") -> Response:
         if format not in _BY_NAME:
             raise QueryError(f"A list can be downloaded as {', '.join(_BY_NAME)}.")
         chunks = _chunks(catalog, SearchParameters.of(request).query(), format, profile)
-        first = next(chunks)  # a refusal must come before the response has begun
         chosen = _BY_NAME[format]
         headers = {**OPEN_TO_ALL, "Content-Disposition": f'attachment; filename="works.{chosen.suffix}"'}
-        return StreamingResponse(chain([first], chunks), headers=headers, media_type=chosen.media_type)
+        return Download(chunks, turns, headers, chosen.media_type)
 
     return routes
 
 
-def _chunks(catalog: StoredCatalog, query: SearchQuery, format: str, profile: str) -> Iterator[bytes]:
+def _chunks(catalog: StoredCatalog, query: SearchQuery, format: str, profile: str) -> Generator[bytes]:
     with catalog.view() as view:
         works = Selection(view, query).page(0, None).works
         chunk = bytearray()
@@ -96,9 +97,3 @@ def _row(view: View, tree: Tree) -> tuple[str, ...]:
     listed.append([ref.number for child in root.children for each in child.walk() for ref in each.records])
     named = (view.base + root.path, identifier.creator, identifier.qualified_title, said(root))
     return (*named, "yes" if tree.held else "no", *map(" | ".join, listed))
-
-
-def as_text(cell: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
-    start = unicodedata.normalize("NFKC", cell).lstrip()[:1]
-    return f"'{cell}" if start in ("=", "+", "-", "@") or cell[:1] in ("\t", "\r", "\n") else cell

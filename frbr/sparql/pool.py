@@ -29,6 +29,7 @@ class Dataset:
 
     path: Path
     base: str
+    stamp: tuple[int, ...] = ()  # tells it from another that has had the same path
 
 
 class _Worker:
@@ -120,7 +121,7 @@ class QueryPool:
             if abandoned.is_set() or time.monotonic() - arrived > 2 * self._limits.seconds:
                 raise _busy()
             dataset = self._current()
-            job = Job(str(dataset.path.resolve()), dataset.base, query, wanted)
+            job = Job(str(dataset.path.resolve()), dataset.base, query, wanted, dataset.stamp)
             outcome = self._run_in_a_worker(job, abandoned)
         finally:
             with self._lock:

@@ -9,7 +9,7 @@ from typing import IO, TypeAlias
 
 import pyoxigraph as ox
 
-from frbr.errors import FrbrError, QueryError
+from frbr.errors import CatalogError, FrbrError, QueryError
 from frbr.graph.vocabulary import PREFIXES
 from frbr.sparql.guard import refuse_service, syntax_error
 
@@ -96,7 +96,13 @@ def evaluate(store: ox.Store, base: str, query: Query) -> Answer:
         raise failure(error) from None
 
 
-def failure(error: RuntimeError) -> QueryError:
+def is_damage(error: Exception) -> bool:
+    return str(error).startswith(("Corruption", "IO error", "Not able to find the string"))
+
+
+def failure(error: Exception) -> FrbrError:
+    if is_damage(error):
+        return CatalogError(f"the catalog's graph is damaged ({error}); `frbr rebuild` makes it again")
     return QueryError(f"the query cannot be evaluated: {error}")
 
 

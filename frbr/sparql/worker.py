@@ -27,8 +27,10 @@ from frbr.sparql.queries import (
     Refusal,
     evaluate,
     failure,
+    is_damage,
     write_answer,
 )
+from frbr.spreadsheets import as_text
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -58,6 +60,7 @@ class Job:
     base: str
     query: Query
     wanted: AsDocument | AsTable
+    stamp: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -105,7 +108,7 @@ def _end_with_server() -> None:
 
 
 @lru_cache(maxsize=1)
-def _store(path: str) -> ox.Store:
+def _store(path: str, stamp: tuple[int, ...]) -> ox.Store:
     try:
         return ox.Store.read_only(path)
     except (OSError, RuntimeError):
@@ -114,7 +117,7 @@ def _store(path: str) -> ox.Store:
 
 def _outcome(job: Job, limits: QueryLimits) -> Document | Table | FrbrError:
     try:
-        answer = evaluate(_store(job.graph_path), job.base, job.query)
+        answer = evaluate(_store(job.graph_path, job.stamp), job.base, job.query)
         if isinstance(job.wanted, AsTable):
             return _table(answer, job.wanted.rows, limits)
         return _document(answer, job.wanted, limits)
@@ -123,6 +126,8 @@ def _outcome(job: Job, limits: QueryLimits) -> Document | Table | FrbrError:
     except RuntimeError as error:
         return failure(error)
     except (OSError, ValueError) as error:
+        if is_damage(error):
+            return failure(error)
         return QueryError(f"the result cannot be written: {error}")
 
 
@@ -169,13 +174,8 @@ def _without_formulas(body: bytes) -> bytes:
     csv.field_size_limit(min(len(body) + 1, 2**31 - 1))
     output = io.StringIO(newline="")
     rows = csv.reader(io.StringIO(body.decode(), newline=""))
-    csv.writer(output).writerows([f"'{cell}" if _is_formula(cell) else cell for cell in row] for row in rows)
+    csv.writer(output).writerows([*map(as_text, row)] for row in rows)
     return output.getvalue().encode("utf-8-sig")
-
-
-def _is_formula(cell: str) -> bool:
-    is_number = cell.removeprefix("-").replace(".", "", 1).isdecimal()
-    return not is_number and (cell.lstrip().startswith(("=", "+", "-", "@")) or cell.startswith(("\t", "\r")))
 
 
 def _table(answer: Answer, count: int, limits: QueryLimits) -> Table:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import sqlite3
+from collections.abc import Callable, Iterable
 from enum import IntEnum
+from hashlib import blake2b
 from typing import NamedTuple
 
-from msgspec import json, msgpack
+from msgspec import DecodeError, json, msgpack
 
 from frbr.describe.claims import Claim
 from frbr.describe.description import Description
@@ -24,6 +26,32 @@ decode_known = msgpack.Decoder(Known).decode
 decode_heading_group = msgpack.Decoder(HeadingGroup).decode
 decode_plan = msgpack.Decoder(WorkPlan).decode
 decode_tree = msgpack.Decoder(Tree).decode
+
+
+_DECODERS: dict[str, Callable[[bytes], object]] = {
+    "description": decode_description,
+    "known": decode_known,
+    "tree": decode_tree,
+    "member WHERE layer = 0": decode_heading,
+    "member WHERE layer = 1": decode_claim,
+    "plan WHERE layer = 0": decode_heading_group,
+    "plan WHERE layer = 1": decode_plan,
+}
+
+
+def undecodable_tables(db: sqlite3.Connection) -> list[str]:
+    found = set()
+    for rows, decode in _DECODERS.items():
+        try:
+            for (body,) in db.execute(f"SELECT body FROM {rows}"):
+                decode(body)
+        except (DecodeError, UnicodeError):
+            found.add(rows.split()[0])
+    return sorted(found)
+
+
+def content_digest(packed: str) -> int:
+    return int.from_bytes(blake2b(packed.encode(), digest_size=7).digest())
 
 
 class Layer(IntEnum):

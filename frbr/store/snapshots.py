@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import shutil
 import sqlite3
+import time
 from collections.abc import Collection
 from functools import cached_property
 from pathlib import Path
@@ -13,6 +14,8 @@ from typing import TYPE_CHECKING
 from frbr.describe.rules import Rules
 from frbr.errors import CatalogError
 from frbr.store import ledger
+from frbr.store.checksums import CHECKSUMS, IMMUTABLE, first_damage
+from frbr.store.failures import snapshot_damaged
 from frbr.store.settings import Settings
 
 if TYPE_CHECKING:
@@ -22,13 +25,22 @@ if TYPE_CHECKING:
 
 SNAPSHOTS = "snapshots"
 GRAPH, INDEX = "graph", "index"
-# Neither library rewrites these files, so snapshots can share them.
-_IMMUTABLE = (".sst", ".idx", ".pos", ".term", ".store", ".fast", ".fieldnorm", ".del")
+_SECONDS_BETWEEN_INQUIRIES = 30
+Stamp = tuple[int, ...]
+
+
+def stamp(path: Path) -> Stamp:
+    """Changes when the file is written or replaced."""
+    try:
+        status = path.stat()
+    except OSError:
+        return ()
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 
 
 def clone(source: Path, target: Path, *, share: bool = True) -> None:
     def copy(old: str, new: str) -> None:
-        if share and old.endswith(_IMMUTABLE):
+        if share and old.endswith(IMMUTABLE):
             try:
                 os.link(old, new)
                 return
@@ -55,6 +67,8 @@ class Snapshot:
         self.name = path.name
         self.settings = settings
         self.graph_path = path / GRAPH
+        self.stamp = stamp(path / CHECKSUMS)  # a restored catalog may have another snapshot of this name
+        self._damage, self._inquired = "", float("-inf")
 
     @cached_property
     def rules(self) -> Rules:
@@ -79,11 +93,23 @@ class Snapshot:
             raise self._damaged(error) from None
 
     def _damaged(self, error: Exception) -> CatalogError:
-        return CatalogError(f"{self.path} cannot be opened ({error}); `frbr rebuild` makes it again")
+        return snapshot_damaged(self.inquire() or f"{self.path} cannot be opened ({error})")
+
+    def inquire(self) -> str:
+        """The damage that may have caused a failure. It reads every file, and so not for every failure."""
+        if time.monotonic() - self._inquired > _SECONDS_BETWEEN_INQUIRIES:
+            self._inquired = time.monotonic()
+            self._damage = first_damage(self.path, thorough=True)
+        return self._damage
+
+    def confirm(self) -> None:
+        """Raises if a file is missing or cut short, or damage has been met before."""
+        if damage := first_damage(self.path, thorough=False) or (self._damage and self.inquire()):
+            raise snapshot_damaged(damage)
 
 
 def snapshot_of(db: sqlite3.Connection, directory: Path, last: Snapshot | None) -> Snapshot:
     name = ledger.meta(db, "snapshot")
-    if last and last.name == name:
+    if last and last.name == name and last.stamp == stamp(last.path / CHECKSUMS):
         return last
     return Snapshot(directory / SNAPSHOTS / name, Settings.decode(ledger.meta(db, "settings")))

@@ -6,6 +6,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum
+from functools import cache
 
 from frbr.describe.claims import Claim
 from frbr.describe.rules import Rules
@@ -130,16 +131,18 @@ class View:
         return own or ("" if kind == "bibliographic" else number)
 
     def clusters(self) -> Iterator[Cluster]:
+        @cache
+        def is_serial(work: int) -> bool:
+            return decode_plan(scalar(self.db, "SELECT body FROM plan WHERE id = ?", work)).serial
+
         rows = self.db.execute(
-            "SELECT number, source, root, expression, title, manifestation, iif(title = 0, NULL,"
-            " (SELECT body FROM plan WHERE id = root))"
-            " FROM record CROSS JOIN membership ON member = id WHERE manifestation != 0 ORDER BY source,"
-            " number, id"
+            "SELECT number, source, root, expression, title, manifestation"
+            " FROM record CROSS JOIN membership ON member = id WHERE manifestation != 0"
+            " ORDER BY source, number, id"
         )
-        for number, source, *levels, plan in rows:
-            yield cluster(
-                self.base, number, source, Placement(*levels), serial=bool(plan) and decode_plan(plan).serial
-            )
+        for number, source, *levels in rows:
+            placed = Placement(*levels)
+            yield cluster(self.base, number, source, placed, serial=bool(placed.title) and is_serial(placed.work))
 
     def problems(self, *, warnings: bool = False) -> Iterator[Problem]:
         sql = (

@@ -97,6 +97,7 @@ def router(catalog: StoredCatalog) -> APIRouter:
         """Whether the ledger, the search index and the graph can all be read."""
         response.headers["Cache-Control"] = "no-store"
         with catalog.view() as view:
+            view.snapshot.confirm()
             view.snapshot.index.searcher()
             view.snapshot.store.query("ASK {}")
             stats = view.stats()
