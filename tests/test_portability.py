@@ -10,8 +10,8 @@ from frbr.store.settings import Settings
 from tests.support import ROOT
 
 AFTER_SQLITE_3_34 = re.compile(
-    r"ON CONFLICT DO|\bRETURNING\b|->>|DROP COLUMN|MATERIALIZED|\bSTRICT\b|(RIGHT|FULL)( OUTER)? JOIN|DISTINCT FROM"
-    r"|\b(unixepoch|octet_length|concat|concat_ws|string_agg|unhex|jsonb\w*)\("
+    r"ON CONFLICT DO|\bRETURNING\b|->>|DROP COLUMN|MATERIALIZED|\bSTRICT\b|(RIGHT|FULL)( OUTER)? JOIN"
+    r"|DISTINCT FROM|\b(unixepoch|octet_length|concat|concat_ws|string_agg|unhex|jsonb\w*)\("
 )
 
 

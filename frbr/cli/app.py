@@ -42,6 +42,7 @@ for command in (
     upkeep.problems,
     loading.remove,
     loading.rebuild,
+    upkeep.check,
     upkeep.backup,
     deciding.explain,
     deciding.review,

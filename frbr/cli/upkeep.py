@@ -91,9 +91,10 @@ def problems(
 
 def check(catalog: o.CatalogOption = o.DEFAULT_CATALOG) -> None:
     """Read the ledger and the snapshot for damage. Exit 1 if there is any, and say what to do."""
-    from frbr.catalog.api import Catalog
+    from frbr.loading.change import upgrade
+    from frbr.store import checking
 
-    found = Catalog(catalog).check()
+    found = checking.check(catalog, upgrade)
     for each in found:
         print(o.plain(each))
     if found:

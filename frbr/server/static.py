@@ -25,5 +25,7 @@ class OurFiles(StaticFiles):
     async def get_response(self, path: str, scope: Scope) -> Response:
         response = await super().get_response(path, scope)
         if "Content-Type" in response.headers:
-            response.headers["Content-Type"] = MEDIA_TYPES.get(PurePath(path).suffix, "application/octet-stream")
+            response.headers["Content-Type"] = MEDIA_TYPES.get(
+                PurePath(path).suffix, "application/octet-stream"
+            )
         return response

@@ -3,6 +3,8 @@
 # What other packages may import.
 __all__ = [
     "backup",
+    "checking",
+    "checksums",
     "ledger",
     "lock",
     "lookup",

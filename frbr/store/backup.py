@@ -14,7 +14,7 @@ from frbr.store import ledger
 from frbr.store.checking import check
 from frbr.store.checksums import first_damage
 from frbr.store.failures import is_lack_of_room, snapshot_damaged
-from frbr.store.lock import LOCK, writer_lock
+from frbr.store.lock import LOCK, WAITING, writer_lock
 from frbr.store.snapshots import SNAPSHOTS, clone
 from frbr.store.stored import StoredCatalog
 
@@ -33,14 +33,16 @@ def back_up(stored: StoredCatalog, target: Path) -> None:
         with writer_lock(partial):  # which shows that it is not the remains of a backup that was killed
             _copy(stored, partial)
             if check(partial):
-                cause = next(iter(check(stored.directory)), "the copy differs from the catalog; check its disk")
+                cause = next(
+                    iter(check(stored.directory)), "the copy differs from the catalog; check its disk"
+                )
                 raise CatalogError(f"no backup was made: {cause}")
         if whole.exists():
             whole.rmdir()
         partial.rename(whole)
     except (OSError, _CopyError) as error:
-        cause = "its disk is full" if is_lack_of_room(whole, error) else error
-        raise CatalogError(f"the backup to {target} failed: {cause}") from error
+        reason = "its disk is full" if is_lack_of_room(whole, error) else error
+        raise CatalogError(f"the backup to {target} failed: {reason}") from error
     finally:
         shutil.rmtree(partial, ignore_errors=True)
 
@@ -55,6 +57,10 @@ def _copy(stored: StoredCatalog, partial: Path) -> None:
         if damage := first_damage(view.snapshot.path, thorough=False):
             raise snapshot_damaged(f"no backup was made: {damage}")
         clone(view.snapshot.path, partial / SNAPSHOTS / view.snapshot.name, share=False)
+        for waiting in (stored.directory / WAITING).glob("*.json"):
+            (partial / WAITING).mkdir(exist_ok=True)
+            with suppress(FileNotFoundError):
+                shutil.copyfile(waiting, partial / WAITING / waiting.name)
         try:
             with closing(sqlite3.connect(partial / ledger.LEDGER)) as copy:
                 view.db.backup(copy)
@@ -67,7 +73,9 @@ def _remove_remains(folder: Path) -> None:
     for path in folder.glob("*.partial-*"):
         with suppress(CatalogBusyError, OSError):
             names = [each.name for each in path.iterdir()]
-            is_ours = all(name in (SNAPSHOTS, LOCK) or name.startswith(ledger.LEDGER) for name in names)
+            is_ours = all(
+                name in (SNAPSHOTS, LOCK, WAITING) or name.startswith(ledger.LEDGER) for name in names
+            )
             if is_ours and _PARTIAL.fullmatch(path.name) and not path.is_symlink():
                 with writer_lock(path):
                     pass

@@ -14,7 +14,14 @@ import msgspec
 from frbr.errors import CatalogError, FrbrError
 from frbr.store import ledger, rows
 from frbr.store.checksums import first_damage
-from frbr.store.failures import is_corruption, is_lack_of_room, ledger_unreadable, may_be_damage, snapshot_damaged, unwritten
+from frbr.store.failures import (
+    is_corruption,
+    is_lack_of_room,
+    ledger_unreadable,
+    may_be_damage,
+    snapshot_damaged,
+    unwritten,
+)
 from frbr.store.ledger import column
 from frbr.store.settings import Settings
 from frbr.store.snapshots import SNAPSHOTS

@@ -63,7 +63,9 @@ def _which_is_full(directory: Path) -> str:
 
 
 def _temporary_directory() -> Path:
-    named = [os.environ.get("SQLITE_TMPDIR"), os.environ.get("TMPDIR"), "/var/tmp"] if os.name == "posix" else []
+    named = (
+        [os.environ.get("SQLITE_TMPDIR"), os.environ.get("TMPDIR"), "/var/tmp"] if os.name == "posix" else []
+    )
     return Path(next((each for each in named if each and os.access(each, os.W_OK)), tempfile.gettempdir()))
 
 

@@ -13,6 +13,7 @@ from typing import Any
 import msgspec
 
 from frbr.errors import CatalogError
+from frbr.store.failures import is_corruption, is_lack_of_room, ledger_unreadable
 
 FORMAT = 2
 OLDEST_SQLITE = (3, 34)
@@ -83,6 +84,14 @@ class OutdatedError(CatalogError):
     """The ledger is of an older format, and must be upgraded before it is read."""
 
 
+class UnreadableLedgerError(CatalogError):
+    """Not even its header can be read."""
+
+
+class FrozenConnection(sqlite3.Connection):
+    """It takes no locks, so what it reads is right only while nobody changes the file."""
+
+
 def listed(values: Iterable[int]) -> str:
     return msgspec.json.encode(list(values)).decode()
 
@@ -123,18 +132,32 @@ def connect_to_any_format(directory: Path) -> sqlite3.Connection:
         raise CatalogError(
             f"{directory} {what}; make one with `frbr load FILE`, or name another with --catalog"
         )
+    log = directory / f"{LEDGER}-wal"
     try:
-        db = sqlite3.connect(
-            f"{path.resolve().as_uri()}?{'immutable=1' if is_frozen(directory) else 'mode=rw'}",
-            uri=True,
-            isolation_level=None,
-            check_same_thread=False,
-            timeout=30,
-        )
+        try:
+            return _opened(path, frozen=not is_writable(directory) and not log.exists())
+        except sqlite3.OperationalError as error:
+            # A reader needs the log's index. Where none can be made, an empty log can be done without.
+            is_hindered = is_lack_of_room(directory, error) or not is_writable(directory)
+            if not is_hindered or (log.exists() and log.stat().st_size):
+                raise
+            return _opened(path, frozen=True)
     except sqlite3.Error as error:
-        raise CatalogError(f"{path} cannot be opened: {error}") from None
+        kind = UnreadableLedgerError if is_corruption(error) else CatalogError
+        raise kind(str(ledger_unreadable(path, error))) from error
+
+
+def _opened(path: Path, *, frozen: bool) -> sqlite3.Connection:
+    db = sqlite3.connect(
+        f"{path.resolve().as_uri()}?{'immutable=1' if frozen else 'mode=rw'}",
+        uri=True,
+        isolation_level=None,
+        check_same_thread=False,
+        timeout=30,
+        factory=FrozenConnection if frozen else sqlite3.Connection,
+    )
     try:
-        _check_format(db, directory)
+        _check_format(db, path.parent)
     except BaseException:
         db.close()
         raise
@@ -145,16 +168,8 @@ def is_writable(directory: Path) -> bool:
     return os.access(directory, os.W_OK) and os.access(directory / LEDGER, os.W_OK)
 
 
-def is_frozen(directory: Path) -> bool:
-    """A reader needs the write-ahead log. If it cannot make one, it must read the ledger as a plain file."""
-    return not is_writable(directory) and not (directory / f"{LEDGER}-wal").exists()
-
-
 def _check_format(db: sqlite3.Connection, directory: Path) -> None:
-    try:
-        application, version = scalar(db, "PRAGMA application_id"), format_of(db)
-    except sqlite3.Error as error:
-        raise CatalogError(f"{directory / LEDGER} cannot be read: {error}") from None
+    application, version = scalar(db, "PRAGMA application_id"), format_of(db)
     if application != _APPLICATION_ID:
         raise CatalogError(f"{directory} is not a catalog: its {LEDGER} was not written by frbr")
     if version > FORMAT:

@@ -43,7 +43,9 @@ class StoredCatalog:
             self._snapshot = snapshot = snapshot_of(db, self.directory, self._snapshot)
             yield View(db, snapshot)
             if isinstance(db, ledger.FrozenConnection) and stamp(path) != opened:
-                raise CatalogError(f"{self.directory} was changed while it was read without a lock; try again")
+                raise CatalogError(
+                    f"{self.directory} was changed while it was read without a lock; try again"
+                )
             is_reusable = opened == self._stamp
         except (sqlite3.DatabaseError, DecodeError) as error:
             raise ledger_unreadable(path, error) from error

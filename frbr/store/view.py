@@ -142,7 +142,9 @@ class View:
         )
         for number, source, *levels in rows:
             placed = Placement(*levels)
-            yield cluster(self.base, number, source, placed, serial=bool(placed.title) and is_serial(placed.work))
+            yield cluster(
+                self.base, number, source, placed, serial=bool(placed.title) and is_serial(placed.work)
+            )
 
     def problems(self, *, warnings: bool = False) -> Iterator[Problem]:
         sql = (

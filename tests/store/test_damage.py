@@ -16,7 +16,10 @@ from tests.catalogs import book, write
 
 
 def made(folder, title):
-    books = [book("Austen, Jane", f"{title} {n}", f"500 ## $a{os.urandom(9000).hex()}", id=str(n)) for n in range(3)]
+    books = [
+        book("Austen, Jane", f"{title} {n}", f"500 ## $a{os.urandom(9000).hex()}", id=str(n))
+        for n in range(3)
+    ]
     with Catalog(folder / title) as catalog:
         catalog.load(write(folder / "in.mrk", *books))
     return folder / title
@@ -70,7 +73,9 @@ def test_a_damaged_ledger_is_not_backed_up(catalog, tmp_path):
         page = ledger.scalar(db, "SELECT rootpage FROM sqlite_master WHERE name = 'record'")
         size = ledger.scalar(db, "PRAGMA page_size")
     zero(path, (page - 1) * size, size)
-    with pytest.raises(CatalogError, match=r"no backup was made: .*catalog.ledger\.sqlite is damaged.*Restore"):
+    with pytest.raises(
+        CatalogError, match=r"no backup was made: .*catalog.ledger\.sqlite is damaged.*Restore"
+    ):
         catalog.backup(tmp_path / "copy")
     assert [each.name for each in tmp_path.iterdir()] == ["catalog"]
     with pytest.raises(CatalogError, match=r"ledger\.sqlite cannot be read.*frbr check"):
