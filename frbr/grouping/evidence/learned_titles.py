@@ -14,6 +14,7 @@ from frbr.describe.claims import Aspect, Basis, Claim, Trait
 from frbr.describe.titles.comparing import Title, is_generic, run_together, significant
 from frbr.grouping.conflicts import is_personal, subtitles_conflict
 from frbr.grouping.evidence.same_title import MOST_COHORTS, Context, Shelf, Shelves, works_on
+from frbr.grouping.gate import voice, witnesses_needed
 from frbr.grouping.reasons import Rule
 from frbr.grouping.standing import is_translated, language_of
 
@@ -26,6 +27,7 @@ class Source(Enum):
     """Where a record gives a title other than that of its work. The surest comes first."""
 
     TITLE_PROPER = "title proper"
+    RUN_TOGETHER = "run-on form"
     PART = "volume's own title"
     PARALLEL = "parallel or translated title"
     VARIANT = "variant title"
@@ -46,7 +48,7 @@ class Verdict(NamedTuple):
     staying: Claim
     rule: Rule
     because: str
-    witnesses: Sequence[Witness] = ()
+    witnesses: Sequence[Claim] = ()
 
 
 def join_learned_titles(records: Sequence[Claim], shelves: Shelves, context: Context) -> None:
@@ -66,9 +68,12 @@ def join_learned_titles(records: Sequence[Claim], shelves: Shelves, context: Con
         *_shortened(testimony, shelves),
     ]
     # A work moves once: it must not become a bridge between two others.
-    first = {gate.root(verdict.moving.member): verdict for verdict in reversed(verdicts)}
-    for moving, staying, rule, because, witnesses in reversed(first.values()):
-        gate.join(staying.member, moving.member, rule, because, witnesses=[each.claim for each in witnesses])
+    moves: dict[int, dict[int, list[Verdict]]] = defaultdict(lambda: defaultdict(list))
+    for verdict in verdicts:
+        moves[gate.root(verdict.moving.member)][gate.root(verdict.staying.member)].append(verdict)
+    for destinations in moves.values():
+        for moving, staying, rule, because, witnesses in next(iter(destinations.values())):
+            gate.join(staying.member, moving.member, rule, because, witnesses=witnesses)
 
 
 def _witnesses(claim: Claim) -> Iterator[Witness]:
@@ -81,10 +86,10 @@ def _witnesses(claim: Claim) -> Iterator[Witness]:
     for title in claim.variants:
         yield Witness(claim, title, Source.VARIANT)
     if claim.subtitle:
-        yield Witness(claim, run_together(claim.title, claim.subtitle), Source.PARALLEL)
+        yield Witness(claim, run_together(claim.title, claim.subtitle), Source.RUN_TOGETHER)
         if is_personal(claim):
             yield Witness(claim, claim.subtitle, Source.PARALLEL)
-            yield Witness(claim, run_together(claim.subtitle, claim.title), Source.PARALLEL)
+            yield Witness(claim, run_together(claim.subtitle, claim.title), Source.RUN_TOGETHER)
 
 
 def _fits(witness: Witness, claim: Claim, context: Context) -> bool:
@@ -148,13 +153,19 @@ def _taught(
                 continue
             witness = min(votes[0], key=lambda each: list(Source).index(each.source))
             because = f"“{witness.title.text}” is a {witness.source.value} of “{witness.claim.title.text}”"
-            if objection := _objection(claims, votes, witness, sizes[root], context):
+            if objection := _objection(claims, votes, witness, sizes, context):
                 context.partition.miss(
                     witness.claim.member, pupil.member, Rule.LEARNED_TITLE, f"{because}, but {objection}", 50
                 )
             else:
                 rule = Rule.VARIANT_TITLE if witness.source is Source.VARIANT else Rule.LEARNED_TITLE
-                yield Verdict(pupil, witness.claim, rule, because, votes[0])
+                yield Verdict(pupil, witness.claim, rule, because, _attesting(votes[0], claims))
+
+
+def _attesting(witnesses: Sequence[Witness], bearers: Sequence[Claim] = ()) -> list[Claim]:
+    """A title that is another with its subtitle run in is attested by everyone who bears it."""
+    is_run_on = any(each.source is Source.RUN_TOGETHER for each in witnesses)
+    return [*(each.claim for each in witnesses), *(bearers if is_run_on else ())]
 
 
 def _strength(witnesses: list[Witness]) -> int:
@@ -162,12 +173,15 @@ def _strength(witnesses: list[Witness]) -> int:
 
 
 def _objection(
-    claims: list[Claim], votes: list[list[Witness]], witness: Witness, size: int, context: Context
+    claims: list[Claim], votes: list[list[Witness]], witness: Witness, sizes: Counter[int], context: Context
 ) -> str:
     """The gate guards what is established. These objections hold for any work."""
     teacher = witness.claim
     naming = sum(claim.basis is not Basis.TITLE_PROPER for claim in claims)
-    if naming >= len(votes[0]) and teacher.basis is not Basis.CONTENTS:
+    size, teachers = (sizes[context.partition.root(claim.member)] for claim in (claims[0], teacher))
+    published = {voice(each.claim) for each in votes[0] if each.source is Source.TITLE_PROPER}
+    is_retitled = len(published) >= witnesses_needed(teachers)
+    if naming >= len(votes[0]) and not is_retitled and teacher.basis is not Basis.CONTENTS:
         return "as many records name it as a work of its own"
     if len(votes) > 1 and _strength(votes[0]) < 2 * _strength(votes[1]):
         return f"it is also a title of “{votes[1][0].claim.title.text}”"
@@ -196,9 +210,11 @@ def _outvoted(
     named: dict[int, dict[int, list[tuple[Witness, Claim]]]] = defaultdict(lambda: defaultdict(list))
     for shelf, witnesses in testimony.items():
         works = works_on(shelves.get(shelf, []), context)
-        if not works or len(works) > 3:
+        if not works:
             continue
         root, claims = max(works.items(), key=lambda work: len(work[1]))
+        if 2 * len(claims) <= len(shelves[shelf]):
+            continue
         typical = _typical(claims)
         # A title that several works bear is no bridge between them, unless its own work is far larger.
         is_contested = len(_by_work(witnesses, context).keys() - {root}) > 1
@@ -217,19 +233,17 @@ def _outvoted(
             ):
                 named[own][root].append((witness, typical))
     for own, larger in named.items():
-        if len(larger) == 1:
-            ((root, pairs),) = larger.items()
-            witness, claim = pairs[0]
-            is_most = 2 * len({each.claim.member for each, _ in pairs}) > sizes[own]
-            is_spelled_out = witness.claim.title.key in witness.title.key
-            if is_most and (
-                (sizes[root] >= sizes[own] and is_personal(claim))
-                or (is_spelled_out and witness.source is Source.PARALLEL)
-            ):
-                because = (
-                    f"most records of “{witness.claim.title.text}” also bear the title “{witness.title.text}”"
-                )
-                yield Verdict(witness.claim, claim, Rule.SHARED_TITLES, because, [each for each, _ in pairs])
+        bearers = {root: len({each.claim.member for each, _ in pairs}) for root, pairs in larger.items()}
+        root, *rivals = sorted(bearers, key=lambda root: -bearers[root])
+        if 2 * bearers[root] <= sizes[own] or (rivals and 2 * bearers[rivals[0]] > bearers[root]):
+            continue
+        witness, claim = larger[root][0]
+        if witness.source is Source.RUN_TOGETHER or (sizes[root] >= sizes[own] and is_personal(claim)):
+            because = (
+                f"most records of “{witness.claim.title.text}” also bear the title “{witness.title.text}”"
+            )
+            attesting = _attesting([each for each, _ in larger[root]])
+            yield Verdict(witness.claim, claim, Rule.SHARED_TITLES, because, attesting)
 
 
 def _sharing_titles(
@@ -263,7 +277,7 @@ def _published_alike(
         and not context.conflict(one, other)
     ):
         because = f"“{one.title.text}” and “{other.title.text}” are both published as “{few[0].title.text}”"
-        yield Verdict(one, other, Rule.SHARED_TITLES, because, few)
+        yield Verdict(one, other, Rule.SHARED_TITLES, because, _attesting(few))
 
 
 def _translated_alike(witnesses: list[Witness], context: Context) -> Iterator[Verdict]:
@@ -281,7 +295,7 @@ def _translated_alike(witnesses: list[Witness], context: Context) -> Iterator[Ve
         pair = (first.claim, each.claim)
         if all(is_translated(claim) and is_personal(claim) for claim in pair) and not context.conflict(*pair):
             because = f"both are translations that give the title “{first.title.text}”"
-            yield Verdict(each.claim, first.claim, Rule.VARIANT_TITLE, because, [each])
+            yield Verdict(each.claim, first.claim, Rule.VARIANT_TITLE, because, [each.claim])
 
 
 def _shortened(testimony: Testimony, shelves: Shelves) -> Iterator[Verdict]:
