@@ -2,29 +2,23 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import asdict
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Self, cast
 
 from frbr.catalog.deciding import Deciding
+from frbr.catalog.keeping import Keeping
 from frbr.catalog.works import Work, find_work, held_works, work_of
-from frbr.errors import DecisionError, InputError
-from frbr.loading.change import changing, upgrade
-from frbr.loading.inputs import pymarc_events, reading_progress, take_files
-from frbr.marc import Input, inputs
+from frbr.loading.change import upgrade
+from frbr.loading.configuring import PathLike
 from frbr.sparql.queries import Query, evaluate, write_answer
-from frbr.store import ledger
 from frbr.store.backup import back_up
-from frbr.store.lookup import ambiguous, find_records
-from frbr.store.reports import LoadReport, Problem, Progress, Stats, no_progress
+from frbr.store.reports import Problem, Progress, Stats, no_progress
 from frbr.store.stored import StoredCatalog
 from frbr.store.view import Cluster, View
 
 if TYPE_CHECKING:
-    import pymarc
     import rdflib
     import rdflib.query
 
@@ -32,10 +26,7 @@ if TYPE_CHECKING:
     from frbr.search.results import SearchResults
 
 
-PathLike = str | os.PathLike[str]
-
-
-class Catalog(Deciding):
+class Catalog(Keeping, Deciding):
     """A catalog of works in a directory. Threads may share one."""
 
     def __init__(self, directory: PathLike = "catalog") -> None:
@@ -52,88 +43,6 @@ class Catalog(Deciding):
     def close(self) -> None:
         """Release the files. The catalog opens them again if it is used."""
         self._stored.close()
-
-    def load(
-        self,
-        *given: PathLike | Iterable[pymarc.Record],
-        source: str = "local",
-        encoding: str | None = None,
-        base_uri: str | None = None,
-        language: str | None = None,
-        item_fields: Sequence[str] | None = None,
-        mapping: PathLike | None = None,
-        workers: int = 1,
-        progress: Progress = no_progress,
-    ) -> LoadReport:
-        """Add or update records from files, folders and iterables of pymarc records.
-
-        More than one worker needs the calling script's `if __name__ == "__main__":`.
-        """
-        if not source.strip() or not source.isprintable():
-            raise InputError(f"{source!r} cannot be the name of a source")
-        batches = [
-            inputs([os.fspath(each)]) if isinstance(each, str | os.PathLike) else each for each in given
-        ]
-        files = [
-            each for batch in batches if isinstance(batch, list) for each in batch if isinstance(each, Input)
-        ]
-        with changing(self.directory, workers, progress, create=True) as change:
-            change.settings = change.settings.changed(base_uri, language, _tuple(item_fields), _path(mapping))
-            advance = reading_progress(files, progress)
-            for batch in batches:
-                if isinstance(batch, list) and batch and isinstance(batch[0], Input):
-                    take_files(change, batch, source, encoding, advance)
-                else:
-                    change.intake.take(pymarc_events(batch), source)  # type: ignore[arg-type]
-            changes = change.intake.changes()
-        problems, kinds = change.problems, change.problems.kinds()
-        return LoadReport(
-            read=change.intake.read,
-            **asdict(changes),
-            rejected=problems.rejected,
-            warnings=sum(kind.count for kind in kinds),
-            warning_kinds=kinds,
-            first_rejection=problems.first_rejection,
-            stats=self.stats(),
-        )
-
-    def remove(self, *records: str, source: str | None = None) -> int:
-        """Delete records by 001 or IRI; with none named, every record of the source. Returns how many."""
-        with changing(self.directory, 1, no_progress) as change:
-            found = (
-                set()
-                if records
-                else set(ledger.column(change.db, "SELECT id FROM record WHERE source = ?", source))
-            )
-            for text in records:
-                matches = find_records(change.db, text, source)
-                if len(matches) != 1:
-                    raise (
-                        ambiguous(change.db, text, matches)
-                        if matches
-                        else DecisionError(f"there is no record {text}; nothing was removed")
-                    )
-                found.update(matches)
-            if not found:
-                raise DecisionError(f"there are no records from the source {source!r}")
-            for record in found:
-                change.intake.remove(record)
-        return len(found)
-
-    def rebuild(
-        self,
-        *,
-        base_uri: str | None = None,
-        language: str | None = None,
-        item_fields: Sequence[str] | None = None,
-        mapping: PathLike | None = None,
-        workers: int = 1,
-        progress: Progress = no_progress,
-    ) -> Stats:
-        """Derive everything again from the ledger, with the same identifiers."""
-        with changing(self.directory, workers, progress, rebuild=True) as change:
-            change.settings = change.settings.changed(base_uri, language, _tuple(item_fields), _path(mapping))
-        return self.stats()
 
     def backup(self, destination: PathLike) -> None:
         """Copy the catalog to a new directory, which is then a catalog itself. Readers are not disturbed."""
@@ -244,11 +153,3 @@ def stored(catalog: Catalog) -> StoredCatalog:
 
 def view_of(catalog: Catalog) -> AbstractContextManager[View]:
     return stored(catalog).view()
-
-
-def _tuple(values: Sequence[str] | None) -> tuple[str, ...] | None:
-    return None if values is None else tuple(values)
-
-
-def _path(value: PathLike | None) -> Path | None:
-    return None if value is None else Path(value)

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from frbr.cli import options as o
+from frbr.cli import settings as s
 from frbr.cli.summaries import counted
 from frbr.errors import FrbrError
 
@@ -42,6 +43,7 @@ def convert(
     language: o.Language = None,
     item_fields: o.ItemFields = None,
     mapping: o.Mapping = None,
+    system: s.System = None,
     workers: o.Workers = None,
     shard_records: Annotated[
         int, typer.Option(min=1, metavar="N", help="About how many records a task holds at most.")
@@ -55,6 +57,7 @@ def convert(
         raise FrbrError("--workers is for a cluster on this machine; a --scheduler has its own")
     tags = o.tags(item_fields)
     settings = Settings().changed(base_uri, language, None if tags is None else tuple(tags), mapping)
+    settings = settings.with_system(source, system)
     conversion = converting.Conversion(files, out, write_table, source, encoding, settings, shard_records)
     with o.progress_bar() as progress:
         manifest = converting.convert(conversion, scheduler, o.worker_count(workers), progress)

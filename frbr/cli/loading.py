@@ -5,13 +5,18 @@ from __future__ import annotations
 import json
 import shlex
 from dataclasses import asdict
-from typing import Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from frbr.cli import options as o
-from frbr.cli.summaries import change_line, counted, holdings_line, say_problems
+from frbr.cli import settings as s
+from frbr.cli.summaries import catalog_line, change_line, counted, holdings_line, say_problems
 from frbr.errors import FrbrError
+
+if TYPE_CHECKING:
+    from frbr.store.reports import LoadReport
 
 
 def load(
@@ -22,14 +27,18 @@ def load(
     catalog: o.CatalogOption = o.DEFAULT_CATALOG,
     source: o.Source = "local",
     as_json: o.AsJson = False,
-    strict: Annotated[
-        bool, typer.Option("--strict", help="Exit 1 if a record was rejected. The others are still loaded.")
-    ] = False,
+    strict: s.Strict = False,
+    full: s.Full = False,
+    most_removed: s.MostRemoved = 10,
     encoding: o.Encoding = None,
     base_uri: o.BaseUri = None,
     language: o.Language = None,
     item_fields: o.ItemFields = None,
     mapping: o.Mapping = None,
+    system: s.System = None,
+    opac: s.Opac = None,
+    site_name: s.SiteName = None,
+    logo: s.Logo = None,
     workers: o.Workers = None,
 ) -> None:
     """Add or update records."""
@@ -47,17 +56,27 @@ def load(
             mapping=mapping,
             workers=o.worker_count(workers),
             progress=progress,
+            system=system,
+            opac=opac,
+            site_name=site_name,
+            logo=logo,
+            full=full,
+            most_removed=most_removed,
         )
+    _tell(report, catalog, as_json=as_json)
+    if strict and report.rejected:
+        raise typer.Exit(1)
+
+
+def _tell(report: LoadReport, catalog: Path, *, as_json: bool) -> None:
     say_problems(report)
     if as_json:
         print(json.dumps(asdict(report), ensure_ascii=False))
     else:
         where = "" if catalog == o.DEFAULT_CATALOG else f" --catalog {shlex.quote(str(catalog))}"
         print(change_line(report))
-        print(f"The catalog has {holdings_line(report.stats)}")
+        print(catalog_line(report))
         print(f"Next: `frbr serve{where}` to browse it, or `frbr export{where} -o catalog.ttl` for the RDF.")
-    if strict and report.rejected:
-        raise typer.Exit(1)
 
 
 def remove(
@@ -84,6 +103,11 @@ def rebuild(
     language: o.Language = None,
     item_fields: o.ItemFields = None,
     mapping: o.Mapping = None,
+    source: s.WhichSource = None,
+    system: s.System = None,
+    opac: s.Opac = None,
+    site_name: s.SiteName = None,
+    logo: s.Logo = None,
     workers: o.Workers = None,
 ) -> None:
     """Derive everything again from the stored records."""
@@ -99,5 +123,45 @@ def rebuild(
             mapping=mapping,
             workers=o.worker_count(workers),
             progress=progress,
+            source=source,
+            system=system,
+            opac=opac,
+            site_name=site_name,
+            logo=logo,
         )
     print(f"Rebuilt {holdings_line(stats)}")
+
+
+def configure(
+    catalog: o.CatalogOption = o.DEFAULT_CATALOG,
+    source: s.WhichSource = None,
+    system: s.System = None,
+    opac: s.Opac = None,
+    site_name: s.SiteName = None,
+    logo: s.Logo = None,
+    base_uri: o.BaseUri = None,
+    language: o.Language = None,
+    item_fields: o.ItemFields = None,
+    mapping: o.Mapping = None,
+    workers: o.Workers = None,
+) -> None:
+    """Change settings.
+
+    The links, the name and the logo change at once. Any other setting derives the catalog again.
+    """
+    with o.progress_bar() as progress:
+        report = o.open_catalog(catalog).configure(
+            source=source,
+            system=system,
+            opac=opac,
+            site_name=site_name,
+            logo=logo,
+            base_uri=base_uri,
+            language=language,
+            item_fields=o.tags(item_fields),
+            mapping=mapping,
+            workers=o.worker_count(workers),
+            progress=progress,
+        )
+    say_problems(report)
+    print(catalog_line(report))

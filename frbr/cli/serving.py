@@ -17,6 +17,7 @@ from urllib.parse import unquote, urlsplit
 import typer
 
 from frbr.cli import options as o
+from frbr.cli import settings as s
 from frbr.cli.summaries import change_line, holdings_line, say_problems
 from frbr.errors import FrbrError
 
@@ -49,12 +50,21 @@ def serve(
             envvar="FRBR_ROOT_PATH", metavar="PATH", help="The path prefix. Default: that of the base URI."
         ),
     ] = None,
-    source: o.Source = "local",
+    source: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="Whose records these are. Default: local, or without files the only one."
+        ),
+    ] = None,
     encoding: o.Encoding = None,
     base_uri: o.BaseUri = None,
     language: o.Language = None,
     item_fields: o.ItemFields = None,
     mapping: o.Mapping = None,
+    system: s.System = None,
+    opac: s.Opac = None,
+    site_name: s.SiteName = None,
+    logo: s.Logo = None,
     workers: o.Workers = None,
     query_seconds: Annotated[float | None, _limit("SECONDS", "how long a query may run.")] = None,
     query_memory_mb: Annotated[int | None, _limit("MEMORY_MB", "the memory of one query.")] = None,
@@ -78,15 +88,29 @@ def serve(
         "item_fields": o.tags(item_fields),
         "mapping": mapping,
     }
+    of_library: dict[str, Any] = {"system": system, "opac": opac, "site_name": site_name, "logo": logo}
     with _listen(host, port) as listener, o.open_catalog(catalog) as opened:
         if files:
             settings["base_uri"] = base_uri or _first_base(catalog, listener)
             _load(
-                opened, *files, source=source, encoding=encoding, workers=o.worker_count(workers), **settings
+                opened,
+                *files,
+                source="local" if source is None else source,
+                encoding=encoding,
+                workers=o.worker_count(workers),
+                **settings,
+                **of_library,
             )
-        elif _changes(opened, settings):
+        elif any(value is not None for value in of_library.values()) or _changes(opened, settings):
             with o.progress_bar() as progress:
-                opened.rebuild(**settings, workers=o.worker_count(workers), progress=progress)
+                report = opened.configure(
+                    source=source,
+                    **settings,
+                    **of_library,
+                    workers=o.worker_count(workers),
+                    progress=progress,
+                )
+            say_problems(report)
         _run(opened, listener, root_path, limits)
 
 

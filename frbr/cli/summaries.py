@@ -29,6 +29,13 @@ def holdings_line(stats: Stats) -> str:
     )
 
 
+def catalog_line(report: LoadReport) -> str:
+    withheld = (
+        f" It withholds {counted(report.suppressed, 'suppressed record')}." if report.suppressed else ""
+    )
+    return f"The catalog has {holdings_line(report.stats)}{withheld}"
+
+
 def change_line(report: LoadReport) -> str:
     parts = {
         "new": report.added,
@@ -50,3 +57,5 @@ def say_problems(report: LoadReport) -> None:
             f"Rejected {counted(report.rejected, 'record')}; `frbr problems` lists them. First:"
             f" {report.first_rejection[:300]}"
         )
+    for sentence in report.advice:
+        say(f"Note: {sentence}")

@@ -18,7 +18,8 @@ from frbr.distributed.reading import Spool, cut_up, deal
 from frbr.distributed.rendering import render
 from frbr.distributed.running import DaskRunner, connected, distributed
 from frbr.distributed.shuffle import Channel, Job, Runner
-from frbr.errors import FrbrError, InputError
+from frbr.errors import FrbrError
+from frbr.loading.configuring import check_source
 from frbr.marc import Input, inputs
 from frbr.store.reports import Progress, no_progress
 from frbr.store.settings import Settings
@@ -59,8 +60,7 @@ def convert_with(conversion: Conversion, runner: Runner) -> Manifest:
 
 @contextmanager
 def _prepared(conversion: Conversion) -> Iterator[tuple[list[list[Input]], Path]]:
-    if not conversion.source.strip() or not conversion.source.isprintable():
-        raise InputError(f"{conversion.source!r} cannot be the name of a source")
+    check_source(conversion.source)
     given = [[_absolute(file) for file in inputs([each])] for each in conversion.files]
     try:
         with output.workspace(conversion.out) as folder:
@@ -79,7 +79,7 @@ def _convert(
 ) -> Manifest:
     settings, source = conversion.settings, conversion.source
     # Chunks are small beside a shard, so that the parts get about equal numbers of them.
-    spool = Spool(folder, source, conversion.encoding, max(conversion.shard_records // 10, 1))
+    spool = Spool(folder, source, conversion.encoding, max(conversion.shard_records // 10, 1), settings)
     spooled = cut_up(runner, spool, given)
     events = sum(each.events for each in spooled)
     parts = max(ceil(events / conversion.shard_records), min(2 * threads, events // _WORTH_A_TASK), 1)

@@ -20,7 +20,9 @@ from frbr.distributed.output import Finding
 from frbr.distributed.reading import Arrival, lot_of
 from frbr.distributed.shuffle import Channel, Entry, Job, Row
 from frbr.loading.batches import DescribedBatch, describe_batch
-from frbr.loading.intake import Intake, Taken
+from frbr.loading.intake import Intake
+from frbr.loading.intake.numbering import Looks
+from frbr.loading.intake.table import Taken
 from frbr.loading.problems import Problems
 from frbr.marc import Event, Place, Rejection
 from frbr.store import ledger
@@ -56,6 +58,7 @@ class Shelved(Row, frozen=True):
     number: str
     id: int
     holdings: bytes | None
+    suppressed: bool = False
 
 
 decode_stated = msgpack.Decoder(Stated).decode
@@ -75,6 +78,7 @@ class Described:
 class Counts:
     read: int
     kept: int
+    looks: Looks
 
 
 class _Findings(Problems):
@@ -109,7 +113,8 @@ def describe(
     )
     counts = job.step(_STAGE, _describe, arrivals, settings, source, out)
     job.discard(arrivals)
-    return out, Counts(sum(each.read for each in counts), sum(each.kept for each in counts))
+    looks = sum((each.looks for each in counts), Looks())
+    return out, Counts(sum(each.read for each in counts), sum(each.kept for each in counts), looks)
 
 
 def _describe(
@@ -118,16 +123,18 @@ def _describe(
     own = sorted(arrivals.read(part), key=lambda each: each.order)
     with closing(ledger.create(Path(":memory:"))) as db:
         findings = _Findings(db)
-        intake = Intake(db, findings)
+        intake = Intake(db, findings, lambda: settings.rules.systems)
         for _, of_one_file in groupby(own, lambda each: each.file):
             intake.take(findings.following(of_one_file), source)
-        taken = {record.id: record for record in intake.taken()}
+        taken = {record.id: record for record in intake.records.taken()}
     # Reversed, since a file may be named twice, and a load goes by the first arrival.
     arrived = {
         (each.event.place.file, each.event.place.number): each.order for each in own[::-1] if each.reading
     }
     orders = {record.id: arrived[record.place.file, record.place.number] for record in taken.values()}
-    batch = describe_batch(settings.rules, [(r.id, r.digest, source, r.packed) for r in taken.values()])
+    batch = describe_batch(
+        settings.rules, [(r.id, r.digest, source, r.packed) for r in taken.values() if not r.suppressed]
+    )
     for record, doubt, detail in batch.doubts:
         findings.order = orders[record]
         findings.warn(taken[record].place, doubt, detail)
@@ -137,7 +144,7 @@ def _describe(
     out.headings.write(part, _members(batch, orders, Layer.HEADINGS))
     out.claims.write(part, _members(batch, orders, Layer.CLAIMS))
     out.shelves.write(part, ((lot_of(each.parent), each) for each in _shelved(batch, taken)))
-    return Counts(intake.read, len(taken))
+    return Counts(intake.read, len(taken), intake.looks().get(source, Looks()))
 
 
 def _members(batch: DescribedBatch, orders: dict[int, int], layer: Layer) -> Iterator[tuple[int, Member]]:
@@ -158,6 +165,9 @@ def _shelved(batch: DescribedBatch, taken: dict[int, Taken]) -> Iterator[Shelved
             yield Shelved(record.parent, record.number, record.id, row.body)
         elif record.kind is RecordKind.BIBLIOGRAPHIC and record.number:
             yield Shelved(record.number, record.number, record.id, None)
+    for record in taken.values():
+        if record.suppressed and record.kind is RecordKind.BIBLIOGRAPHIC and record.number:
+            yield Shelved(record.number, record.number, record.id, None, suppressed=True)
 
 
 def shelve(job: Job, shelves: Channel[Shelved]) -> Channel[Entry]:
@@ -177,7 +187,9 @@ def _shelve(part: int, shelves: Channel[Shelved], holdings: Channel[Entry]) -> N
 
 
 def _shelf(same_number: Sequence[Shelved]) -> Entry | None:
-    """Where records share a 001, its holdings go to the one with the least id."""
+    """Where records share a 001, its holdings go to the one with the least id. None if one is suppressed."""
+    if any(each.suppressed for each in same_number):
+        return None
     parents = [each.id for each in same_number if each.holdings is None]
     held = sorted((each.number, each.id, each.holdings) for each in same_number if each.holdings is not None)
     return Entry(min(parents), encode([body for _, _, body in held])) if parents and held else None

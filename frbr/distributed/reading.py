@@ -1,4 +1,4 @@
-"""Cutting files into chunks, and dealing them out so that all that bears on one 001 comes to one part."""
+"""Cutting files into chunks, and dealing them out so that all that bears on one record comes to one part."""
 
 from __future__ import annotations
 
@@ -9,12 +9,15 @@ from pathlib import Path
 
 from msgspec import msgpack
 
+from frbr.describe.tables.systems import Systems
 from frbr.distributed.components import Key, Vertex, components, labels
 from frbr.distributed.shuffle import Channel, Job, Row, Runner, whole_file
 from frbr.errors import InputError
 from frbr.ids import digest
-from frbr.loading.record_identity import number_in_oai_identifier, record_id
+from frbr.loading.intake.identity import number_in_oai_identifier, record_id
+from frbr.loading.intake.numbering import own_number
 from frbr.marc import Deletion, Event, Input, Notice, Reading, Rejection, read, refusal_events
+from frbr.store.settings import Settings
 
 _STAGE = "Dealing out records"
 _CHUNK_BYTES = 64_000_000
@@ -43,11 +46,11 @@ class Arrival(Row, frozen=True):
 
 
 class Mention(Row, frozen=True):
-    """Of an OAI identifier, by a record or by a deletion. Dealt by `identifier`."""
+    """Of an OAI identifier or an own number. Dealt by `identifier`. If one `joins`, their lots become one."""
 
     identifier: int
     lot: int
-    deletes: bool
+    joins: bool
 
 
 _decode_chunk = msgpack.Decoder(list[Arrival]).decode
@@ -70,6 +73,7 @@ class Spool:
     source: str
     encoding: str | None
     chunk_events: int
+    settings: Settings
 
     def chunk(self, order: int, number: int) -> Path:
         return self.folder / f"chunk-{order // _EVENTS_IN_A_FILE}-{number}"
@@ -150,11 +154,11 @@ def deal(job: Job, spool: Spool, spooled: Sequence[Spooled]) -> Channel[Arrival]
     chunks = [(each.order, number) for each in spooled for number in range(each.chunks)]
     hands = [chunks[part :: job.parts] for part in range(job.parts)]
     arrivals, mentions = job.channel(Arrival), job.channel(Mention)
-    deletions = sum(job.step(_STAGE, _deal, spool, hands, arrivals, mentions))
+    joining = sum(job.step(_STAGE, _deal, spool, hands, arrivals, mentions))
     for chunk in chunks:
         spool.chunk(*chunk).unlink()
-    if deletions:
-        arrivals = _with_their_deletions(job, arrivals, mentions)
+    if joining:
+        arrivals = _joined(job, arrivals, mentions)
     job.discard(mentions)
     return arrivals
 
@@ -168,35 +172,40 @@ def _deal(
 ) -> int:
     hand = [each for chunk in hands[part] for each in _decode_chunk(spool.chunk(*chunk).read_bytes())]
     arrivals.write(part, ((each.lot, each) for each in hand))
-    made = [Mention(digest(each.deletion.identifier), each.lot, True) for each in hand if each.deletion]
-    deletions = len(made)
-    made += [
-        Mention(digest(each.reading.oai_identifier), each.lot, False)
-        for each in hand
-        if each.reading and each.reading.oai_identifier
-    ]
+    systems = spool.settings.rules.systems
+    made = [mention for each in hand for mention in _mentions(each, systems, spool.source)]
     mentions.write(part, ((each.identifier, each) for each in made))
-    return deletions
+    return sum(each.joins for each in made)
 
 
-def _with_their_deletions(
-    job: Job, arrivals: Channel[Arrival], mentions: Channel[Mention]
-) -> Channel[Arrival]:
-    """An OAI identifier need not end in the 001, so the lots that a deletion may bear on are made one."""
+def _mentions(arrival: Arrival, systems: Systems, source: str) -> Iterator[Mention]:
+    if deletion := arrival.deletion:
+        yield Mention(digest(deletion.identifier), arrival.lot, True)
+        yield Mention(digest("own", number_in_oai_identifier(deletion.identifier)), arrival.lot, True)
+    elif reading := arrival.reading:
+        if reading.oai_identifier:
+            yield Mention(digest(reading.oai_identifier), arrival.lot, False)
+        if own := own_number(systems, source, reading.packed):
+            yield Mention(digest("own", own), arrival.lot, source in systems.by_source)
+
+
+def _joined(job: Job, arrivals: Channel[Arrival], mentions: Channel[Mention]) -> Channel[Arrival]:
+    """Records with different 001s may be versions of one, or be meant by one deletion."""
     keys, redealt = job.channel(Key), job.channel(Arrival)
-    job.step(_STAGE, _deleted_identifiers, mentions, keys)
+    job.step(_STAGE, _joining_identifiers, mentions, keys)
     joined = components(job, _STAGE, keys)
     job.step(_STAGE, _redeal, arrivals, joined, redealt)
     job.discard(arrivals, joined)
     return redealt
 
 
-def _deleted_identifiers(part: int, mentions: Channel[Mention], keys: Channel[Key]) -> None:
+def _joining_identifiers(part: int, mentions: Channel[Mention], keys: Channel[Key]) -> None:
     found = defaultdict(list)
     for mention in mentions.read(part):
         found[mention.identifier].append(mention)
-    deleted = (each for same in found.values() if any(m.deletes for m in same) for each in same)
-    keys.write(part, ((each.identifier, Key(each.identifier, each.lot)) for each in deleted))
+    shared = (same for same in found.values() if len({each.lot for each in same}) > 1)
+    joining = (each for same in shared if any(m.joins for m in same) for each in same)
+    keys.write(part, ((each.identifier, Key(each.identifier, each.lot)) for each in joining))
 
 
 def _redeal(

@@ -4,10 +4,11 @@
 __all__ = [
     "batches",
     "change",
+    "configuring",
+    "full_load",
     "inputs",
     "intake",
     "problems",
-    "record_identity",
     "tuning",
     "workers",
 ]

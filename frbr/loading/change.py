@@ -46,7 +46,7 @@ class Change:
         self.workers = Workers(Settings.decode(stored) if stored else Settings(), workers)
         self.head_start = HeadStart(self.workers)
         self.problems = Problems(db)
-        self.intake = Intake(db, self.problems, self.head_start.offer)
+        self.intake = Intake(db, self.problems, lambda: self.settings.rules.systems, self.head_start.offer)
         self.reconsider: set[int] = set()
         self.rebuild = False
 
@@ -253,7 +253,7 @@ def _describe(change: Change, members: Members, total: int, progress: Progress) 
     for batch in batches():
         members.add(batch)
         for record, doubt, detail in batch.doubts:
-            change.problems.warn(change.intake.place_of(record), doubt, detail)
+            change.problems.warn(change.intake.records.place_of(record), doubt, detail)
         done += len(batch.descriptions)
         progress("Describing records", done, total)
 

@@ -83,9 +83,9 @@ class Members:
         self._last_kept = scalar(self._db, "SELECT coalesce(max(rowid), 0) FROM member")
 
     def awaited(self, records: list[int]) -> dict[int, int]:
-        """The digests of those that are stored and have no description."""
+        """The digests of those that are stored, are public and have no description."""
         sql = (
-            f"SELECT id, digest FROM record WHERE id IN {EACH}"
+            f"SELECT id, digest FROM record WHERE id IN {EACH} AND NOT suppressed"
             " AND NOT EXISTS (SELECT 1 FROM description WHERE description.id = record.id)"
         )
         return dict(self._db.execute(sql, (listed(records),)))
@@ -97,7 +97,7 @@ class Members:
         for start in range(0, len(waiting), size):
             sql = (
                 "SELECT record.id, digest, source, marc FROM json_each(?)"
-                " CROSS JOIN record ON record.id = value"
+                " CROSS JOIN record ON record.id = value WHERE NOT suppressed"
             )
             yield self._db.execute(sql, (listed(waiting[start : start + size]),)).fetchall()
 
@@ -209,6 +209,7 @@ class Members:
             "INSERT INTO heir VALUES (?, ?)",
             [(heir, old) for old, (score, heir) in best.items() if score >= _ALIKE],
         )
+        db.execute("INSERT INTO heir SELECT record, of FROM superseded")
 
 
 def _likeness(old: str, new: str) -> float:

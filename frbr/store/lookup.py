@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 from frbr.errors import DecisionError
 from frbr.ids import spell, unspell
-from frbr.store.ledger import column, scalar
+from frbr.store.ledger import column, meta, scalar
+from frbr.store.settings import Settings
 from frbr.store.view import Fate, locate
 
 _PATH = re.compile(r"(?:^|/)([a-z-]+)/([0-9a-f]{16})(?:[.#?].*)?$")
@@ -30,7 +31,7 @@ class Named:
 
 
 def find_records(db: sqlite3.Connection, text: str, source: str | None = None) -> list[int]:
-    """By 001, by SOURCE:001, or by the record's IRI."""
+    """By 001 or else own number, with or without SOURCE: before it, or by the record's IRI."""
     if (found := _PATH.search(text)) and found[1] == "record":
         return column(db, "SELECT id FROM record WHERE id = ?", unspell(found[2]))
     sql = (
@@ -38,7 +39,16 @@ def find_records(db: sqlite3.Connection, text: str, source: str | None = None) -
         " ORDER BY id"
     )
     prefix, _, number = text.partition(":")
-    return column(db, sql, text.strip(), source) or column(db, sql, number, prefix)
+    # Removing by a number that the records merely look to have would be a guess.
+    stored = meta(db, "settings")
+    numbered = Settings.decode(stored).systems if stored else {}
+    by_own = "SELECT id, source FROM record WHERE own = ?1 AND source = coalesce(?2, source) ORDER BY id"
+    for named in ((text.strip(), source), (number, prefix)):
+        if records := column(db, sql, *named):
+            return records
+        if records := [record for record, its in db.execute(by_own, named) if its in numbered]:
+            return records
+    return []
 
 
 def ambiguous(db: sqlite3.Connection, text: str, records: list[int]) -> DecisionError:
@@ -64,6 +74,10 @@ def find(db: sqlite3.Connection, text: str) -> Named:
     ]
     if len(described) > 1:
         raise ambiguous(db, text, described)
+    if not described and any(
+        scalar(db, "SELECT suppressed FROM record WHERE id = ?", each) for each in records
+    ):
+        raise DecisionError(f"{text} is suppressed in its system, so it belongs to no work")
     if not described:
         what = (
             "is not a bibliographic record"

@@ -52,6 +52,8 @@ class LoadReport:
     warning_kinds: tuple[WarningKind, ...]
     first_rejection: str
     stats: Stats  # of the whole catalog, afterwards
+    suppressed: int = 0  # records that the whole catalog keeps but withholds, which `stats` leaves out
+    advice: tuple[str, ...] = ()  # sentences on settings that would suit these records
 
 
 @dataclass(frozen=True)

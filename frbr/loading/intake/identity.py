@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import sqlite3
+
 from frbr.describe.description import RecordKind
 from frbr.describe.editions.items import held_record
 from frbr.describe.editions.numbers import isbn13, own_numbers
 from frbr.ids import digest
 from frbr.marc import Reading
 from frbr.marc.record import Record
+from frbr.marc.write import as_mrk
+from frbr.store.ledger import scalar
 from frbr.text import fold
 
 _HEADINGS = ("100", "110", "111", "130", "147", "148", "150", "151", "155", "162")
@@ -18,6 +22,21 @@ def record_id(reading: Reading, source: str) -> int:
     if not reading.control_number:
         return digest("record", source, _without_status(reading.packed))
     return digest("record", source, RecordKind.of(reading.packed), reading.agency, reading.control_number)
+
+
+def unused_id(db: sqlite3.Connection, wanted: int) -> int:
+    while scalar(db, "SELECT 1 FROM record WHERE id = ?", wanted):
+        wanted = digest("again", str(wanted))
+    return wanted
+
+
+def stored_text(db: sqlite3.Connection, record: int) -> str:
+    return str(scalar(db, "SELECT marc FROM record WHERE id = ?", record))
+
+
+def as_kept(packed: str) -> bytes:
+    """For `frbr problems --show`, when a record gives way to another."""
+    return as_mrk(Record.unpack(packed)).encode()
 
 
 def number_in_oai_identifier(identifier: str) -> str:
