@@ -17,6 +17,7 @@ __all__ = [
     "Nature",
     "TypedDate",
     "as_046",
+    "bounds",
     "coded",
     "date_rules",
     "edtf",

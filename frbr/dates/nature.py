@@ -42,6 +42,7 @@ class Nature(StrEnum):
     MODIFICATION = "modification"
     VALIDITY = "validity"
     INCORRECT = "incorrect"
+    DEATH = "death-of-creator"
 
     @property
     def label(self) -> str:
@@ -63,4 +64,5 @@ _LONGER_LABELS = {
     Nature.MANUFACTURE: "Printing or manufacture",
     Nature.NUMBERING: "Coverage of numbering",
     Nature.INCORRECT: "Incorrect date",
+    Nature.DEATH: "Death of the creator",
 }

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Iterable, Iterator
+from functools import cached_property, lru_cache
 from typing import Literal, NamedTuple
 
 from frbr.dates.content import Content
@@ -12,14 +12,20 @@ from frbr.dates.edtf import Edtf
 from frbr.dates.nature import Nature
 from frbr.dates.scanning import NUMBER, OTHER_WORD
 from frbr.dates.statements import Phrase, read_prose
-from frbr.dates.vocabulary import Vocabulary, Word, any_of, fold
+from frbr.dates.vocabulary import YEAR, Vocabulary, Word, any_of, fold
 from frbr.tables import Table
 
 # A quotation's source follows "--; a full stop after a short word may only mark an abbreviation.
 _SOURCE = re.compile(r"\"[. ]*--?")
 _SENTENCE_END = re.compile(r"(?<=[a-z]{5})\. |(?<=[0-9]{4})\. ")
 _PUBLISHER = re.compile(r" : [^:]*?,(?= ?[\[c©p]*[12][0-9]{2})")
-_NOT_A_NAME = "(?<! by )"  # as in "released by Recorded Books"
+_FORMER_TITLE = re.compile(r"\btit[a-z]{2,3} ?:[^.,;:(\[]*")
+_NOT_A_NAME = "(?<! by )(?<![0-9])"  # as in "released by Recorded Books"
+_LEAD_START = re.compile(r"(?<!\b[a-z])\.[\"']? |; ")
+_QUOTED = re.compile(r"""["“„«][^"“”„«»]+["“”»]|(?<![a-z])['‘].+?'(?![a-z])""")
+_WORD = re.compile(r"[^\W\d_]+|(?<![0-9])[0-9]{1,3}(?![0-9])")
+_YEAR = re.compile(YEAR)
+_GAP, _LONGEST_GAP = " ... ", 80
 _FIRST_PRINTED_BOOKS = 1450
 
 
@@ -30,11 +36,18 @@ class NotePhrase(Table, frozen=True):
     content: tuple[Content, ...] = ()
     several: bool = False
     unless_changed: bool = False
+    within: int = 0
+    noun: bool = False
 
 
 class NotesTable(Table, frozen=True):
     about_something_else: tuple[str, ...]
     about_a_change: tuple[str, ...]
+    about_the_whole: tuple[str, ...]
+    fillers: tuple[str, ...]
+    about_a_film: tuple[str, ...]
+    about_a_book: tuple[str, ...]
+    turning_aside: tuple[str, ...]
     phrases: dict[str, NotePhrase]
 
 
@@ -44,36 +57,111 @@ class NoteDate(NamedTuple):
 
 
 class NotePhrases:
-    """The phrases for one type of content. One that names that content beats one for any."""
+    """The phrases for one type of content. Their patterns are compiled when first needed."""
 
     def __init__(self, table: NotesTable, content: Content) -> None:
+        self._table = table
+        self._other_medium = table.about_a_book if content is Content.MOVING_IMAGE else table.about_a_film
         suitable = [
             phrase for phrase in table.phrases.values() if not phrase.content or content in phrase.content
         ]
-        suitable.sort(key=lambda phrase: bool(phrase.content))
-        self.by_words = {fold(words): phrase for phrase in suitable for words in phrase.words}
-        self.finder = re.compile(_NOT_A_NAME + any_of(self.by_words))
-        self.about_something_else = re.compile(any_of(table.about_something_else))
-        self.about_a_change = re.compile(any_of(table.about_a_change))
+        # One that names this content beats one for any. After a gap, more words may have to follow.
+        self.by_opening: dict[str, list[tuple[str, NotePhrase]]] = {}
+        for phrase in sorted(suitable, key=lambda phrase: not phrase.content):
+            for words in phrase.words:
+                opening, _, closing = fold(words).partition(_GAP)
+                self.by_opening.setdefault(opening, []).append((closing, phrase))
+        self.fillers = frozenset(map(fold, table.fillers))
+
+    @cached_property
+    def _finder(self) -> re.Pattern[str]:
+        return re.compile(_NOT_A_NAME + any_of(self.by_opening))
+
+    @cached_property
+    def about_something_else(self) -> re.Pattern[str]:
+        return re.compile(any_of(self._table.about_something_else))
+
+    @cached_property
+    def about_another_medium(self) -> re.Pattern[str]:
+        return re.compile(any_of(self._other_medium))
+
+    @cached_property
+    def about_a_change(self) -> re.Pattern[str]:
+        return re.compile(any_of(self._table.about_a_change))
+
+    @cached_property
+    def about_the_whole(self) -> re.Pattern[str]:
+        return re.compile(any_of(self._table.about_the_whole))
+
+    @cached_property
+    def turning_aside(self) -> re.Pattern[str]:
+        return re.compile(any_of(self._table.turning_aside))
+
+    def find(self, text: str) -> list[tuple[int, int, NotePhrase]]:
+        """Each phrase in the text, with where it starts and ends."""
+        found = []
+        for match in self._finder.finditer(text):
+            rest = text[match.end() : match.end() + _LONGEST_GAP]
+            if phrase := next((each for closing, each in self.by_opening[match[0]] if closing in rest), None):
+                found.append((*match.span(), phrase))
+        return found
 
 
 @lru_cache(maxsize=4096)
+def _phrases_in(note: str, phrases: NotePhrases) -> tuple[str, list[tuple[int, int, NotePhrase]]]:
+    text = _SOURCE.split(fold(note))[0]
+    return text, phrases.find(text)
+
+
 def read_note(
-    text: str, phrases: NotePhrases, vocabulary: Vocabulary, otherwise: NotePhrase | None = None
-) -> tuple[NoteDate, ...]:
-    """`otherwise` is what the field itself means, for a note with none of the phrases."""
-    text = _SOURCE.split(fold(text))[0]
-    matches = list(phrases.finder.finditer(text))
-    if not matches:
-        return tuple(_dates(text, otherwise, vocabulary)) if otherwise else ()
+    note: str,
+    phrases: NotePhrases,
+    vocabulary: Vocabulary,
+    otherwise: NotePhrase | None = None,
+    titles: Iterable[str] = (),
+) -> list[NoteDate]:
+    """`otherwise` is what the field itself means. By its `titles`, a note may name the work as a whole."""
+    text, found = _phrases_in(note, phrases)
+    if not found:
+        return list(_dates(text, otherwise, vocabulary)) if otherwise else []
+    for title in filter(None, map(fold, titles)):
+        # The words of the work's own title mean nothing, as in "Family stories was first staged".
+        named = re.compile(rf"(?<![a-z]){re.escape(title)}(?![a-z])").search(text, 0, found[0][0])
+        if named and not _WORD.search(text, 0, named.start() - len("the ")):
+            text = " " * named.end() + text[named.end() :]
     dates: list[NoteDate] = []
-    for match, following in zip(matches, [*matches[1:], None], strict=True):
-        if phrases.about_something_else.search(text, 0, match.start()):
+    previous, is_whole = 0, True
+    for (start, end, phrase), following in zip(found, [*found[1:], None], strict=True):
+        if phrases.about_something_else.search(text, 0, start):
             break
-        phrase = phrases.by_words[match[0]]
-        clause = text[match.end() : following.start() if following else None]
-        dates += _dates(clause, phrase, vocabulary)
-    return tuple(dates)
+        *earlier, lead = _LEAD_START.split(text[previous:start])
+        if earlier or not previous:  # otherwise the sentence goes on about the same thing
+            is_whole = not _QUOTED.search(lead) if phrase.noun else _is_about_the_whole(lead, phrases)
+        if phrase.several or (is_whole and not phrases.about_another_medium.search(text, 0, start)):
+            clause = _reach(text[end : following[0] if following else None], phrase, phrases)
+            # German and Dutch put the year first, as in "1897 erstmals erschienen".
+            is_inverted = not previous and _YEAR.search(lead) and not _YEAR.search(text, end)
+            is_plain = is_inverted and phrases.fillers.issuperset(_WORD.findall(lead)[-2:])
+            dates += _dates(lead if is_plain and not phrase.within else clause, phrase, vocabulary)
+        previous = end
+    return dates
+
+
+def _is_about_the_whole(lead: str, phrases: NotePhrases) -> bool:
+    """What a sentence has before the phrase is the title of a part, unless it is known to be harmless."""
+    unquoted = _QUOTED.sub(" ", lead)
+    return phrases.fillers.issuperset(_WORD.findall(lead)) or bool(phrases.about_the_whole.search(unquoted))
+
+
+def _reach(clause: str, phrase: NotePhrase, phrases: NotePhrases) -> str:
+    """As much of the clause as can hold the phrase's date: none in "Written for the fair of 1851"."""
+    if not phrase.within:
+        return clause
+    year = re.search("[0-9]{3}|[0-9]th", clause)
+    gap = clause[: year.start()] if year else ""
+    return (
+        "" if "(" in gap or len(gap.split()) > phrase.within or phrases.turning_aside.search(gap) else clause
+    )
 
 
 def _dates(clause: str, phrase: NotePhrase, vocabulary: Vocabulary) -> Iterator[NoteDate]:
@@ -89,6 +177,7 @@ def _dates(clause: str, phrase: NotePhrase, vocabulary: Vocabulary) -> Iterator[
 
 def _citation_date(clause: str, vocabulary: Vocabulary) -> list[Edtf]:
     """The date after "Place : Publisher," if a citation follows, since its title may hold years too."""
+    clause = _FORMER_TITLE.sub(" ", clause)
     publisher = _PUBLISHER.search(clause) if clause.lstrip().startswith(":") else None
     phrases = read_prose(clause[publisher.end() :] if publisher else clause, vocabulary)
     if len(phrases) > 1 and phrases[0].before[-2:] == (NUMBER, ","):

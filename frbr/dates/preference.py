@@ -8,6 +8,7 @@ from itertools import combinations
 from math import inf
 from typing import NamedTuple
 
+from frbr.dates.bounds import MAKING, as_bound, borne_out, earliest_limit, limit
 from frbr.dates.content import Content
 from frbr.dates.edtf import Days, days_of, ends_of, parse_edtf
 from frbr.dates.nature import Nature
@@ -33,34 +34,39 @@ def settle(
     stated: Iterable[TypedDate],
     published: Iterable[TypedDate],
     rules: DateRules,
+    evidence: Sequence[TypedDate] = (),
 ) -> Chronology:
-    """`stated` are the dates given for this level; `published` those of all the manifestations below it."""
+    """`stated` are the dates given for this level; `published` those of all the manifestations below it.
+
+    `evidence` are further bounds, such as a recording or a death. One is kept only if it is preferred.
+    """
     dates = list(stated)
-    bound = _earliest_manifestation(list(published), rules)
+    issue, making = _earliest_manifestations(list(published), rules)
+    death = earliest_limit(each for each in evidence if each.nature is Nature.DEATH) if evidence else inf
     if dates:
-        dates = _with_earliest_publication(dates, bound, rules)
-    elif bound:
-        dates = [bound]
-    else:
-        return _UNDATED
+        dates = _with_earliest_publication(dates, issue, death + rules.posthumous_years, rules)
+    elif issue:
+        dates = [issue]
+    bound = _earlier_bound([*making, *evidence], dates, rules) if making or evidence else None
+    if not dates:
+        return Chronology(bound) if bound else _UNDATED
     order = rules.preference.get((level, content), {})
-    if len(dates) == 1:
+    if len(dates) == 1 and not bound:
         return Chronology(dates[0]) if _may_be_preferred(dates[0], order) else Chronology(None, (dates[0],))
     claims = _collapse(dates, rules)
-    preferred = _preferred(claims, order, rules)
+    preferred = _preferred(claims, bound, order, rules)
     others = [claim.date for claim in claims if claim.date is not preferred]
     if len(others) > 1:
         others.sort(key=lambda date: (_moment(date), date.nature, _authority(date, rules)))
     return Chronology(preferred, tuple(others), _disputed(claims, rules))
 
 
-def _earliest_manifestation(published: Sequence[TypedDate], rules: DateRules) -> TypedDate | None:
-    """Each record speaks through its best date, so a copyright date counts only for want of a better."""
+def _earliest_manifestations(
+    published: Sequence[TypedDate], rules: DateRules
+) -> tuple[TypedDate | None, list[TypedDate]]:
+    """The earliest publication, and the making of each manuscript. A record speaks through its best date."""
     order = rules.dating_a_manifestation
     usable = [date for date in published if date.nature in order and _moment(date)[0] < inf]
-    if not usable:
-        return None
-    first = usable[0]
     if len(usable) > 1:
         usable.sort(
             key=lambda date: (
@@ -72,29 +78,45 @@ def _earliest_manifestation(published: Sequence[TypedDate], rules: DateRules) ->
             ),
             reverse=True,
         )
-        first = _earliest({date.record: date for date in usable}.values(), rules)
-    return TypedDate(first.edtf, _EARLIEST_PUBLICATION, first.transcribed, first.tag, first.record, True)
+        usable = list({date.record: date for date in usable}.values())
+    issues = [date for date in usable if date.nature not in MAKING]
+    first = _earliest(issues, rules) if len(issues) > 1 else issues[0] if issues else None
+    making = [as_bound(date) for date in usable if date.nature in MAKING]
+    return first and as_bound(first, _EARLIEST_PUBLICATION), making
 
 
 def _with_earliest_publication(
-    stated: list[TypedDate], bound: TypedDate | None, rules: DateRules
+    stated: list[TypedDate], issue: TypedDate | None, last_first_edition: float, rules: DateRules
 ) -> list[TypedDate]:
-    """A reprint's note is one more upper bound. Bounds do not contradict each other: the earliest stands."""
-    bounds = [bound] if bound else []
+    """A reprint's note is one more upper bound. The earliest stands, unless the other records outvote it."""
+    noted: list[TypedDate] = []
     dates: list[TypedDate] = []
     for date in stated:
         is_bound = date.nature is _EARLIEST_PUBLICATION and date.terminus_ante_quem and date.edtf
-        (bounds if is_bound and date.tag and not date.chosen else dates).append(date)
-    if bounds:
-        first = _earliest(bounds, rules)
-        year = _moment(first)[0]
-        if not any(date.nature is _EARLIEST_PUBLICATION and _moment(date)[0] <= year for date in dates):
+        (noted if is_bound and date.tag and not date.chosen else dates).append(date)
+    held = [issue] if issue else []
+    if len(noted) > 1:
+        noted = list(borne_out(noted, earliest_limit(held), last_first_edition))
+    if noted or held:
+        first = _earliest(noted + held, rules)
+        if not any(date.nature is _EARLIEST_PUBLICATION and limit(date) <= limit(first) for date in dates):
             dates.append(first)
     return dates
 
 
+def _earlier_bound(evidence: list[TypedDate], dates: list[TypedDate], rules: DateRules) -> TypedDate | None:
+    """The earliest of the evidence, if it says more than the earliest publication does."""
+    published = earliest_limit(date for date in dates if date.nature is _EARLIEST_PUBLICATION)
+    earlier = [
+        each
+        for each in evidence
+        if limit(each) + (rules.posthumous_years if each.nature is Nature.DEATH else 0) < published
+    ]
+    return _earliest(earlier, rules) if earlier else None
+
+
 def _earliest(dates: Iterable[TypedDate], rules: DateRules) -> TypedDate:
-    return min(dates, key=lambda date: (_moment(date), _authority(date, rules)))
+    return min(dates, key=lambda date: (limit(date), _moment(date), _authority(date, rules)))
 
 
 def _collapse(dates: list[TypedDate], rules: DateRules) -> list[_Claim]:
@@ -111,27 +133,34 @@ def _collapse(dates: list[TypedDate], rules: DateRules) -> list[_Claim]:
     ]
 
 
-def _preferred(claims: list[_Claim], order: Mapping[Nature, int], rules: DateRules) -> TypedDate | None:
-    publications = [claim.date for claim in claims if claim.date.nature is _EARLIEST_PUBLICATION]
+def _preferred(
+    claims: list[_Claim], bound: TypedDate | None, order: Mapping[Nature, int], rules: DateRules
+) -> TypedDate | None:
+    """Whatever its nature, `bound` has the rank of the earliest publication."""
+    bounds = [claim.date for claim in claims if claim.date.nature is _EARLIEST_PUBLICATION]
+    candidates = [claim for claim in claims if _may_be_preferred(claim.date, order)]
+    if bound:
+        bounds.append(bound)
+        candidates.append(_Claim(bound, frozenset()))
 
     def merit(claim: _Claim) -> tuple[object, ...]:
         date = claim.date
         # A première long after the first edition says less about the work's age than that edition does.
         is_outdone = date.nature not in rules.before_publication and any(
-            _precedes(publication, date) for publication in publications
+            _precedes(each, date) for each in bounds
         )
         return (
             not date.chosen,
             is_outdone,
             bool(_part(date)),
-            order.get(date.nature, _UNLISTED),
+            order.get(_EARLIEST_PUBLICATION if date is bound else date.nature, _UNLISTED),
+            date is not bound,
             rules.fields.get(date.tag, _UNLISTED),
             -len(claim.records),
             _moment(date),
             _authority(date, rules),
         )
 
-    candidates = [claim for claim in claims if _may_be_preferred(claim.date, order)]
     return min(candidates, key=merit).date if candidates else None
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Literal, TypeVar, get_args
@@ -11,7 +12,7 @@ import msgspec
 from frbr.dates.content import Content
 from frbr.dates.nature import Nature
 from frbr.dates.notes import NotePhrases, NotesTable
-from frbr.dates.vocabulary import Vocabulary, Word
+from frbr.dates.vocabulary import Vocabulary, Word, any_of
 from frbr.errors import MappingError
 from frbr.tables import Table, Tables
 
@@ -19,6 +20,18 @@ T = TypeVar("T")
 DatedLevel = Literal["work", "expression", "serial-title", "manifestation"]
 _MonthNumber = Annotated[str, msgspec.Meta(pattern="^(0[1-9]|1[0-2]|2[1-4])$")]
 _NaturesByContent = dict[str, tuple[Nature, ...]]
+
+
+class Era(Table, frozen=True):
+    """A count of years that can be mistaken for ours."""
+
+    ahead: tuple[int, int]  # by how many years, at least and at most
+    languages: frozenset[str]
+
+
+class _DeathTable(Table, frozen=True):
+    posthumous_years: int
+    compilation: tuple[str, ...]
 
 
 class _DatesTable(Table, frozen=True):
@@ -34,6 +47,8 @@ class _DatesTable(Table, frozen=True):
     labels_after: dict[Nature, tuple[str, ...]]
     months: dict[_MonthNumber, tuple[str, ...]]
     notes: NotesTable
+    death: _DeathTable
+    eras: dict[str, Era]
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +64,9 @@ class DateRules:
     creation_in_045: frozenset[str]
     vocabulary: Vocabulary
     note_phrases: Mapping[Content, NotePhrases]
+    posthumous_years: int
+    compilation: re.Pattern[str]
+    eras: tuple[Era, ...]
 
     def offered(self, level: str, content: Content) -> tuple[Nature, ...]:
         """The natures that suit this level and content, in order of preference."""
@@ -68,6 +86,9 @@ def date_rules(tables: Tables) -> DateRules:
         creation_in_045=table.creation_in_045,
         vocabulary=Vocabulary(table.words, table.labels, table.labels_after, table.months),
         note_phrases={content: NotePhrases(table.notes, content) for content in Content},
+        posthumous_years=table.death.posthumous_years,
+        compilation=re.compile(any_of(table.death.compilation)),
+        eras=tuple(table.eras.values()),
     )
 
 

@@ -56,8 +56,12 @@ def fold(text: str) -> str:
 
 def any_of(words: Iterable[str]) -> str:
     """A pattern for whole words in folded text, the longest first."""
-    folded = sorted({fold(word) for word in words} - {""}, key=lambda word: (-len(word), word))
-    patterns = [re.escape(word) + ("(?![a-z])" if word[-1].isalpha() else "") for word in folded]
+    endings: dict[str, list[str]] = {}  # by first letter, so that a long list is as quick as a short one
+    for word in sorted({fold(word) for word in words} - {""}, key=lambda word: (-len(word), word)):
+        endings.setdefault(word[0], []).append(
+            re.escape(word[1:]) + ("(?![a-z])" if word[-1].isalpha() else "")
+        )
+    patterns = [f"{re.escape(first)}(?:{'|'.join(rest)})" for first, rest in endings.items()]
     return f"(?<![a-z])(?:{'|'.join(patterns)})" if patterns else "(?!)"
 
 

@@ -4,6 +4,7 @@
 __all__ = [
     "agents",
     "claims",
+    "dates",
     "description",
     "editions",
     "headings",

@@ -13,6 +13,7 @@ from frbr.describe.authority import describe_authority
 from frbr.describe.bibliographic import describe_bibliographic
 from frbr.describe.claims import Claim
 from frbr.describe.copied_elements import copy_elements
+from frbr.describe.dates.authorship import is_of_one_hand
 from frbr.describe.dates.of_record import RecordDates, authority_dates, dates_of
 from frbr.describe.draft import Draft
 from frbr.describe.editions.items import Item, held_record, items_of
@@ -58,6 +59,7 @@ class Description(Value, frozen=True):
     dates: RecordDates
     items: tuple[Item, ...]
     cataloguing_language: str = ""  # 040 $b, of a record with a summary
+    of_one_hand: bool = False  # the work is as its sole creator left it
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,5 +155,6 @@ def _finish(draft: Draft, kind: RecordKind, dates: RecordDates) -> Described:
         dates,
         items,
         language,
+        kind is RecordKind.BIBLIOGRAPHIC and is_of_one_hand(draft, dates),
     )
     return Described(description, tuple(draft.claims.values()), tuple(draft.headings.values()), tuple(doubts))

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 
+from frbr.dates import Edtf
 from frbr.describe.agents.names import script_tag
+from frbr.describe.dates.authorship import death_of
 from frbr.describe.headings import AGENT_KINDS, Tracing
 from frbr.describe.statements import Statement, Value
 from frbr.graph.tree import Node, Tree
@@ -30,6 +32,7 @@ class Known(Value, frozen=True):
     variants: tuple[str, ...] = ()
     block: str = ""
     ruled_apart: bool = False
+    died: Edtf | None = None
 
     @property
     def path(self) -> str:
@@ -58,9 +61,8 @@ def known(group: HeadingGroup, entity: int) -> Known:
     preferred = group.forms[0]
     if preferred.kind not in AGENT_KINDS:
         return Known(entity, preferred.kind.segment)
-    return Known(
-        entity, "agent", preferred.label, tuple(_other_labels(group)), preferred.name.block, group.ruled_apart
-    )
+    labels, died = tuple(_other_labels(group)), death_of(preferred.label, preferred.name)
+    return Known(entity, "agent", preferred.label, labels, preferred.name.block, group.ruled_apart, died)
 
 
 def identifier_statements(identifiers: Iterable[str], link: str) -> list[Statement]:

@@ -41,7 +41,7 @@ def test_the_earliest_manifestation_dates_the_work_until_an_earlier_one_is_loade
         date = tree_of(catalog, "late").root.dates[0].date
         return date.edtf.text, date.terminus_ante_quem
 
-    assert preferred(load(book(CARROLL, "Alice", id="late", dates="s1930"))) == ("1930", True)
+    assert preferred(load(book(CARROLL, "Alice", id="late", dates="s1890"))) == ("1890", True)
     assert preferred(load(book(CARROLL, "Alice", id="early", dates="s1866"))) == ("1866", True)
     assert preferred(load(book(CARROLL, "Alice", "046 ## $k1862$2edtf", id="dated"))) == ("1862", False)
 

@@ -1,13 +1,15 @@
-"""Coded dates of works and expressions (046, 045, 033), and named periods (388)."""
+"""Coded dates of works and expressions (046, 045, 033, 548), and named periods (388)."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 
 from frbr.dates import Edtf, Nature, TypedDate
 from frbr.dates.coded import NO_YEAR, read_008, read_033, read_045, read_046, read_time_period
 from frbr.dates.edtf import span
 from frbr.dates.scanning import before_christ
+from frbr.dates.statements import read_prose
 from frbr.describe.dates.found import RECORDED, Found, Period, PeriodKind
 from frbr.describe.dates.imprint import place_coded
 from frbr.marc.record import Field
@@ -19,6 +21,11 @@ _PAIRS_IN_046 = (
     ("j", Nature.MODIFICATION),
 )
 _EVENTS_IN_033 = {"0": Nature.RECORDING, "1": Nature.BROADCAST, "2": Nature.FINDING}
+_GND_RELATIONS = {
+    **dict.fromkeys(("dats", "dateOfProduction"), Nature.CREATION),
+    **dict.fromkeys(("datj", "dateOfPublication"), Nature.ORIGINAL_RELEASE),
+}
+_GND_YEARS = re.compile(r"(ca\. *)?(v?[0-9]{1,4})(?: *- *(v?[0-9]{1,4}))?")
 _PERIOD_KINDS = {"1": PeriodKind.CREATION, "2": PeriodKind.AGGREGATION}
 
 
@@ -79,6 +86,27 @@ def _year(ancient: str, common: str) -> str:
     if ancient:
         return before_christ(int(ancient)) if ancient.isdecimal() and len(ancient) < 5 else f"B.C. {ancient}"
     return common and common.zfill(4)
+
+
+def related_times(found: Found, field: Field) -> list[TypedDate]:
+    """The GND's 548, whose $4 says what the date is. Without that it is a reference to a period."""
+    codes = [code.strip().rpartition("#")[2] for code in field.values("4")]
+    nature = next(filter(None, map(_GND_RELATIONS.get, codes)), None)
+    if not nature or not (text := field.first("a").strip()):
+        return []
+    return [found.date(_gnd_date(text, found), nature, text, "548 $a")]
+
+
+def _gnd_date(text: str, found: Found) -> Edtf | None:
+    """A year has no leading zeros, and a v before it means B.C."""
+    if years := _GND_YEARS.fullmatch(text):
+        ends = [
+            (before_christ(int(year[1:])) if year[0] == "v" else year.zfill(4)) + ("~" if years[1] else "")
+            for year in (years[2], years[3] or years[2])
+        ]
+        return span(*ends)
+    phrases = read_prose(text, found.rules.vocabulary)
+    return phrases[0].value if len(phrases) == 1 else None
 
 
 def read_time_of_creation(found: Found, fields: list[Field]) -> None:

@@ -18,7 +18,7 @@ _FUNCTIONS_OF_264 = {
     "3": Nature.MANUFACTURE,
     "4": Nature.COPYRIGHT,
 }
-_UNPUBLISHED_TYPES = "dfpt"  # leader/06: manuscripts and archives
+UNPUBLISHED_TYPES = "dfpt"  # leader/06: manuscripts and archives
 _SERIAL_LEVELS = "bs"  # leader/07
 
 
@@ -28,7 +28,7 @@ def is_serial(found: Found) -> bool:
 
 def read_publication(found: Found) -> None:
     record = found.record
-    issue = Nature.PRODUCTION if record.leader[6] in _UNPUBLISHED_TYPES else Nature.PUBLICATION
+    issue = Nature.PRODUCTION if record.leader[6] in UNPUBLISHED_TYPES else Nature.PUBLICATION
     for field in record.by_tag.get("260", ()):
         _read_statement(found, field, "c", issue)
         _read_statement(found, field, "g", Nature.MANUFACTURE)
@@ -85,16 +85,22 @@ def _read_statement(found: Found, field: Field, code: str, nature: Nature) -> No
         if not imprint.readable:
             found.manifestation.append(found.date(None, nature, text, source, part))
         for value, label in imprint.dates:
-            reading = None if _is_of_another_calendar(value, found) else value
+            has_words = not label and value.text.isdigit() and any(map(str.isalpha, text))
+            reading = None if _is_of_another_calendar(value, has_words, found) else value
             found.manifestation.append(found.date(reading, label or nature, text, source, part))
 
 
-def _is_of_another_calendar(value: Edtf, found: Found) -> bool:
-    """A Persian 1397 with no gloss looks medieval. Only the 008 gives it away."""
-    if value.earliest is None or value.earliest >= 1500:
+def _is_of_another_calendar(value: Edtf, has_words: bool, found: Found) -> bool:
+    """A Persian 1397 with no gloss looks medieval, and a Nepali 2018 recent. The 008 gives them away."""
+    fixed = found.record.control("008")
+    if value.earliest is None or not fixed[7:11].isdecimal():
         return False
-    coded = found.record.control("008")[7:11]
-    return coded.isdecimal() and CALENDAR_GAP <= int(coded) - value.earliest < 2000
+    ahead = value.earliest - int(fixed[7:11])
+    if value.earliest < 1500 and CALENDAR_GAP <= -ahead < 2000:
+        return True
+    eras = [era for era in found.rules.eras if era.ahead[0] <= ahead <= era.ahead[1]] if ahead else ()
+    # Two dates may lie as far apart by chance, as those of a reprint and its original.
+    return any(has_words or fixed[35:38] in era.languages for era in eras) and fixed[11:15] != value.text
 
 
 @lru_cache(maxsize=8192)

@@ -46,6 +46,8 @@ def authority_dates(record: Record, key: str, rules: DateRules) -> RecordDates:
     level = found.expression if heading and heading.text("hlos") else found.work
     for field in record.all("046"):
         level += coded.paired_dates(found, field)
+    for field in record.all("548"):
+        level += coded.related_times(found, field)
     worded.read_representative_expression(found, record.all("387"))
     coded.read_periods(found, record.all("388"))
     return found.result()

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+
+from msgspec.structs import replace
 
 from frbr.dates import Content, Edtf, Nature
 from frbr.dates.coded import read_046
@@ -10,7 +13,7 @@ from frbr.dates.notes import NotePhrase, read_note
 from frbr.dates.statements import read_imprint, read_prose
 from frbr.dates.vocabulary import fold
 from frbr.describe.dates.found import RECORDED, Found
-from frbr.describe.dates.imprint import is_serial
+from frbr.describe.dates.imprint import UNPUBLISHED_TYPES, is_serial
 from frbr.marc.record import Field
 
 _MAY_HOLD_A_YEAR = re.compile(r"[0-9][0-9][0-9-]")
@@ -41,12 +44,24 @@ def read_original_versions(found: Found, fields: list[Field]) -> None:
 
 def _read_note(found: Found, field: Field, text: str, otherwise: NotePhrase | None) -> None:
     rules = found.rules
-    for value, phrase in read_note(text, rules.note_phrases[found.content], rules.vocabulary, otherwise):
+    phrases = rules.note_phrases[found.content]
+    for value, phrase in read_note(text, phrases, rules.vocabulary, otherwise, _titles(found)):
         date = found.date(value, phrase.nature, text.strip(), field.tag, field.first("3"))
+        if phrase.nature is Nature.WRITING and found.record.leader[6] in UNPUBLISHED_TYPES:
+            found.manifestation.append(replace(date, nature=Nature.PRODUCTION))  # it may be a copy
+            continue
         if "work" in phrase.levels:
             found.work.append(date)
         if "expression" in phrase.levels and not (phrase.unless_changed and _may_be_changed(found, text)):
             found.expression.append(date)
+
+
+def _titles(found: Found) -> Iterator[str]:
+    """A volume with several titles has none for the whole."""
+    for field in found.record.all("245", "240", "130"):
+        if ";" not in field.text("ab"):
+            skipped = field.indicators[field.tag != "130"]
+            yield field.first("a")[int(skipped) if skipped.isdecimal() else 0 :].strip(" /:.,=")
 
 
 def _may_be_changed(found: Found, note: str) -> bool:

@@ -6,7 +6,9 @@ from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
-from frbr.dates import Content, TypedDate, parse_edtf, settle
+from frbr.dates import Content, Nature, TypedDate, parse_edtf, settle
+from frbr.dates.bounds import as_bound, limit, of_sessions
+from frbr.describe.dates.authorship import names_a_compilation
 from frbr.describe.editions.versions import LANGUAGE_IRI
 from frbr.describe.levels import Level
 from frbr.describe.rules import Rules
@@ -14,8 +16,13 @@ from frbr.describe.statements import Slot
 from frbr.graph.tree import Dated
 from frbr.graph.works.surroundings import Surroundings
 from frbr.grouping.plan import ExpressionPlan, Members, TitlePlan, WorkPlan
+from frbr.ids import spell
 
 _CONTENT_ORDER = list(Content)
+_SOUND = (Content.PERFORMED_MUSIC, Content.SPOKEN_WORD)
+_RIGHTS = (Nature.COPYRIGHT, Nature.PHONOGRAM)
+_CAPTURE = frozenset({Nature.RECORDING, Nature.PERFORMANCE, Nature.SHOOTING})
+_REALIZING = _CAPTURE | {Nature.CREATION, Nature.PRODUCTION, Nature.BROADCAST}
 
 
 def year_of(dates: Sequence[Dated]) -> str:
@@ -45,14 +52,33 @@ class Dating:
         stated = [
             date for record in (*own, *plan.authorities) for date in self.descriptions[record].dates.work
         ]
-        return self._dates(Level.WORK, work, content, stated, own + hosts)
+        evidence = self._death(own, hosts)
+        for record in own:
+            evidence += self._rights(record)
+        for record in dict.fromkeys(own + hosts):
+            evidence += self._realized(record)
+        return self._dates(Level.WORK, work, content, stated, own + hosts, evidence)
 
     def of_expression(self, plan: ExpressionPlan, entity: int) -> tuple[Dated, ...]:
         records, hosts = plan.records, list(dict.fromkeys(record for _, record in plan.contained))
         stated = [date for record in records for date in self.descriptions[record].dates.expression]
-        return self._dates(
-            Level.EXPRESSION, entity, plan.content, stated + self._authority_dates(plan), records + hosts
-        )
+        stated += self._authority_dates(plan)
+        # The copyright of a sound recording may be that of its words. A revision adds a year to the others.
+        right = Nature.PHONOGRAM if plan.content in _SOUND else Nature.COPYRIGHT
+        evidence = []
+        for record in records:
+            evidence += sorted([each for each in self._rights(record) if each.nature is right], key=limit)[
+                -1:
+            ]
+        for record in hosts:
+            captured = [
+                each for each in self.descriptions[record].dates.expression if each.nature in _CAPTURE
+            ]
+            # Of several sessions, there is no telling which gave this piece.
+            is_one_session = len({(each.edtf, each.note) for each in captured}) == 1 and not captured[0].note
+            stated += captured if is_one_session else ()
+            evidence += of_sessions(captured)
+        return self._dates(Level.EXPRESSION, entity, plan.content, stated, records + hosts, evidence)
 
     def of_serial_title(self, plan: TitlePlan, entity: int, content: Content) -> tuple[Dated, ...]:
         stated = [
@@ -75,10 +101,11 @@ class Dating:
         content: Content,
         stated: list[TypedDate],
         records: Iterable[int] = (),
+        evidence: Sequence[TypedDate] = (),
     ) -> tuple[Dated, ...]:
         published = [date for record in records for date in self._published(record)]
         decided = self.around.decided.get(entity, ())
-        settled = settle(level, content, [*stated, *decided], published, self.rules.dates)
+        settled = settle(level, content, [*stated, *decided], published, self.rules.dates, evidence)
         first = (
             [Dated(settled.preferred, True, settled.preferred in settled.disputed)]
             if settled.preferred
@@ -90,6 +117,41 @@ class Dating:
         decided = self.around.decided.get(self.placements[record].manifestation, ())
         dates = (*self.descriptions[record].dates.manifestation, *decided)
         return [_beginning(date) for date in dates] if self.plan.serial else dates
+
+    def _rights(self, record: int) -> list[TypedDate]:
+        return [
+            as_bound(date) for date in self._published(record) if date.nature in _RIGHTS and not date.note
+        ]
+
+    def _realized(self, record: int) -> list[TypedDate]:
+        """A work is no later than a recording or a version of it. A reading's broadcast is not its date."""
+        description = self.descriptions[record]
+        decided = self.around.decided.get(self.placements[record].expression, ())
+        dates = [each for each in (*description.dates.expression, *decided) if each.nature in _REALIZING]
+        if description.content is not Content.MOVING_IMAGE:
+            dates = [each for each in dates if each.nature is not Nature.BROADCAST]
+        return of_sessions(dates) if dates else []
+
+    def _death(self, own: list[int], hosts: list[int]) -> list[TypedDate]:
+        """Unless most of the records show an adaptation, a compilation or another creator."""
+        plan = self.plan
+        creator = self.around.headings.get(plan.naming.creator_heading)
+        if not creator or not creator.died:
+            return []
+        sources = [*plan.authorities, *(each for each in own if self.descriptions[each].of_one_hand)]
+        if own and not plan.authorities and 2 * len(sources) < len(own):
+            return []
+        if not sources and (not hosts or names_a_compilation(plan.naming.title, self.rules)):
+            return []
+        # The source is a record with the fullest form of the name, if the work has one.
+        named = {each: creator.label in self._main_entry(each) for each in sources or hosts}
+        record = min(named, key=lambda each: (not named[each], each))
+        tag = "100" if sources or named[record] else "700"
+        return [TypedDate(creator.died, Nature.DEATH, creator.label, tag, spell(record), True)]
+
+    def _main_entry(self, record: int) -> list[str]:
+        statements = self.descriptions[record].statements[Slot.WORK]
+        return [each.text for each in statements if each.term == "dcterms:creator"]
 
     def _authority_dates(self, plan: ExpressionPlan) -> list[TypedDate]:
         """An authority record for a translation dates it, if there is only one in that language."""

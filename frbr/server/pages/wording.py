@@ -22,7 +22,7 @@ def say(date: TypedDate, *, as_bound: bool = True) -> str:
 
 
 def said(node: Node) -> str:
-    """The node's preferred date, for a line of a list, where a year of publication needs no “by”."""
+    """The node's preferred date, for a line of a list, where only an edition's year needs no “by”."""
     if not node.dates or not node.dates[0].preferred:
         return ""
     date = node.dates[0].date
@@ -37,7 +37,7 @@ def said(node: Node) -> str:
             if start.endswith(("0s", "century")) and start[0].isdigit()
             else f"from {start}"
         )
-    return say(date, as_bound=False)
+    return say(date, as_bound=node.kind == Level.WORK)
 
 
 def years(node: Node) -> tuple[int, int] | None:

@@ -229,7 +229,7 @@ def test_events_date_the_expression(kind, line, expected):
         ("Originally published under title: Ze pan de bei ge : Chu ci. Minguo 70 [1981].", "1981"),
         ("Reprint of the 1869 ed. published by R. Bentley, London.", "1869"),
         (
-            '"Little Dorrit was first published in serial form between 1855 and 1857"--T.p. verso.',
+            '"This novel was first published in serial form between 1855 and 1857"--T.p. verso.',
             "[1855..1857]",
         ),
         ('"Previously published in The Messenger, from January 1925-June 1926"--Verso.', "1925-01/1926-06"),
