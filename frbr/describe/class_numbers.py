@@ -31,8 +31,8 @@ def describe_class_numbers(draft: Draft) -> None:
             continue
         key = f"{_compact(number.upper()) if scheme == 'LCC' else number.upper()} {scheme}"
         found = heading(HeadingKind.CLASS, number, Name(key, key), scheme)
-        # With the year of a printing, it is that printing's call number.
-        is_call_number = scheme == "LCC" and re.search(r"\D\d+[ /]\d{4}\w?$", number)
+        # With a volume or the year of a printing, it is that printing's call number.
+        is_call_number = scheme == "LCC" and re.search(r"\D\d+[ /](\d{4}\w?$|v\.)", number)
         draft.cite("cat:classNumber", found, Slot.MANIFESTATION if is_call_number else None)
 
 

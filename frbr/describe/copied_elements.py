@@ -74,6 +74,11 @@ def _slot(term: str, field: Field, elements: Elements) -> Slot:
     slot = elements.slots[term]
     if field.first("5") and (slot is not Slot.MANIFESTATION or term == "cat:note"):
         return Slot.ITEM
+    # Terms of use are a publisher's, and a 534 without an imprint describes only the source of a copy.
+    if slot is Slot.DOWN_FROM_WORK and (
+        field.tag == "540" or (field.tag == "534" and not field.values("ct"))
+    ):
+        return Slot.MANIFESTATION
     return Slot.DOWN_FROM_WORK if slot is Slot.WORK and field.tag == "536" else slot  # one edition's funding
 
 

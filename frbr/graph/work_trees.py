@@ -12,7 +12,7 @@ from frbr.describe.statements import Slot, Statement
 from frbr.describe.titles.comparing import filing_form
 from frbr.graph.degression import Unplaced, place
 from frbr.graph.tree import Identifier, Node, RecordRef, Tree
-from frbr.graph.works.consensus import agree, lower_other_creators
+from frbr.graph.works.consensus import agree, lower_degressive, lower_other_creators
 from frbr.graph.works.dating import Dating, year_of
 from frbr.graph.works.identifier import identify, naming_statements
 from frbr.graph.works.labels import imprint, item_label
@@ -102,6 +102,12 @@ class _Builder:
         agreed = agree(editions, identifier, self.rules) if len(editions) > 1 else []
         described = [(each, self.descriptions[records[0]]) for records, each in self.unplaced.items()]
         summaries = take_summaries(described, self.rules)
+        if editions and any(
+            self.placements[record].work != self.work
+            for each in self.plan.expressions
+            for _, record in each.contained
+        ):
+            lower_degressive(editions)
         return agreed + summaries + place(editions, Slot.WORK, Slot.DOWN_FROM_WORK)
 
     def _refs(self, records: Iterable[int]) -> tuple[RecordRef, ...]:
@@ -130,9 +136,9 @@ class _Builder:
             if self.placements[record].expression != entity
         }
         children += [self._host(record) for record in others.values()]
-        label = ". ".join(
-            part.rstrip(".") for part in (str(identifier), *plan.appended, year_of(dates)) if part
-        )
+        original = self.rules.languages.name(self.plan.naming.original_language)
+        appended = [each for each in plan.appended if each != original]
+        label = ". ".join(part.rstrip(".") for part in (str(identifier), *appended, year_of(dates)) if part)
         return Node(
             _EXPRESSION,
             entity,

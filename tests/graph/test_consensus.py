@@ -141,3 +141,12 @@ def test_no_two_siblings_share_a_label():
         "1999 (edited by Pen)",
     ]
     assert all(len({each.label for each in node.children}) == len(node.children) for node in tree.root.walk())
+
+
+def test_the_one_separate_edition_of_a_work_that_is_also_collected_does_not_describe_it():
+    edition = book(AUTHOR, "Salt mill", "300 ## $a90 p. :$bill.", "700 1# $aPen, Al.")
+    collected = book(
+        AUTHOR, "Novels", *(f"700 12 $a{AUTHOR}$t{title}." for title in ("Salt mill", "Weir")), id="all"
+    )
+    tree = trees(edition, collected)[0]
+    assert levels(tree, "ill.") == levels(tree, "Pen, Al") == ["expression"]

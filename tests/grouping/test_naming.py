@@ -39,6 +39,7 @@ def test_a_part_is_not_lost_to_the_uniform_title_of_the_whole():
         ("[Weirs of Kent :$ba sketchbook]", "[Weirs of Kent]"),
         ("Marsh's book of weirs", "Marsh's book of weirs"),
         ("Ada Marsh's Salt mill", "Salt mill"),
+        ("\u200fקאמף :\u200f$bדראמע", "קאמף"),
         ("[caption title:] Weir dance", "Weir dance"),
     ],
 )
@@ -133,3 +134,30 @@ def test_a_conductor_leads_wherever_the_record_lists_them():
     lines = ("240 10 $aSymphonies,$nno. 2", "700 1# $aHorn, Al.$4prf", "700 1# $aBaton, Eve.$4cnd")
     (tree,) = trees(book(AUTHOR, "Second symphony", *lines, kind="jm"))
     assert tree.root.children[0].label == "Marsh, Ada. Symphonies, no. 2. Baton. 1999"
+
+
+def test_a_composer_to_whom_an_album_pays_tribute_is_not_its_leader():
+    album = book("Keys, Ida", "The Reeds play Keys", "650 #0 $aJazz.", "700 1# $aReed, Al.", kind="jm")
+    assert trees(album)[0].root.children[0].distinctions == ("performed by Reed",)
+
+
+def test_a_song_on_several_albums_is_qualified_by_its_performer_and_takes_no_language_from_them():
+    albums = [
+        book("Keys, Ida,$eperformer.", title, f"505 0# $aEbb and flow -- {title} rag.", kind="jm", id=title)
+        for title in ("Low water", "High water")
+    ]
+    song = next(each.root for each in trees(*albums) if "Ebb" in each.root.label)
+    assert (song.label, texts(song, "cat:originalLanguage")) == ("Ebb and flow (performed by Keys)", [])
+
+
+@pytest.mark.parametrize(
+    ("lines", "expected"),
+    [
+        (["245 10 $aSalzmühle"], ["Salzmühle"]),
+        (["245 10 $aRomane :$bSalzmühle", "246 3# $aSalzmühle"], []),
+        (["245 10 $aSalzmühle. Zweite Aufl ... Deutsch von"], ["Salzmühle"]),
+    ],
+)
+def test_a_work_is_also_known_by_the_sound_title_of_a_translation(lines, expected):
+    german = record(f"100 1# $a{AUTHOR}", f"{UNIFORM}.$lGerman", *lines, language="ger", id="de")
+    assert texts(trees(book(AUTHOR, "Salt mill"), german)[0].root, "skos:altLabel") == expected

@@ -16,6 +16,7 @@ _TITLE_AFTER_STATEMENT = re.compile(r"\w\w\. +([A-Z][^./;]+) / ")
 _WHERE_FOUND = re.compile(
     r"^\[[a-z][^\[\]]*:\] *(?=\S)"
 )  # "[caption title:] Sonata", in a manuscript's record
+_DIRECTION_MARKS = "\u200e\u200f\u202a\u202b\u202c "  # which would hide the punctuation that ends a subfield
 _MARK = re.compile(r"\s[:=;]\s")
 _MARKED = re.compile(r"([:=;])\s(.*?)(?=\s[:=;]\s|$)")
 _CONJUNCTION = re.compile(r"(\[?)([^\W\d]{1,4}|&)(\]?,?) +(.+)")
@@ -84,7 +85,7 @@ def _title_and_remainder(field: Field) -> tuple[str, str]:
     """The remainder begins with its ISBD mark. A statement of responsibility ends it, or comes first."""
     main, remainder, previous = "", "", ""
     for code, value in field.subfields:
-        value = tidy(value)
+        value = tidy(value) if value.isascii() else tidy(value).strip(_DIRECTION_MARKS)
         if code == "c" and main:
             break
         if code in "akfgs" and not remainder:

@@ -30,6 +30,7 @@ _GATHERED = re.compile(
 )
 _POPULAR_FORMS = ("jz", "pp", "rc", "bl", "cy", "bg", "fm", "gm", "rg")  # 008/18-19
 _POPULAR = re.compile(r"\b(jazz|popular|rock|blues|country|folk)\b")
+_TRIBUTE = re.compile(r"(?<=\w) (plays?|sings?|joue|chante|spielt|singt|interpreta|canta) |\btribute to ")
 _SMALL_GROUP = 4
 _LEADING_ROLES = ("cnd", "msd")
 
@@ -130,6 +131,9 @@ def _is_entered_under_performer(draft: Draft, agent: Heading) -> bool:
     performing = fold(" ".join(field.text("a") for field in record.all("511")))
     if f" {agent.name.surname or agent.name.key} " in f" {performing} ":
         return True
+    title = fold(" ".join(field.text("ab") for field in record.all("245")))
+    if (tribute := _TRIBUTE.search(title)) and agent.name.surname not in title[: tribute.start()].split():
+        return False
     is_composer = "240" in record.by_tag or any(f.values("mnr") for f in record.all("700") if f.first("t"))
     topics = fold(" ".join(field.first("a") for field in record.all("650", "655")))
     is_popular = record.control("008")[18:20] in _POPULAR_FORMS or _POPULAR.search(topics)

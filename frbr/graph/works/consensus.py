@@ -22,8 +22,10 @@ def _key(statement: Statement) -> Key:
     return statement.term, statement.target or fold(statement.text)
 
 
-def _element(term: str) -> str:
+def _element(term: str, rules: Rules) -> str:
     """Records that name a film's crew all speak of one thing, whatever roles they know."""
+    if term in rules.consensus.table.as_subjects:
+        return "dcterms:subject"
     return "dcterms:contributor" if term.startswith("relator:") else term
 
 
@@ -34,8 +36,10 @@ def agree(editions: Sequence[Unplaced], identifier: Identifier, rules: Rules) ->
     """
     stated = [dict.fromkeys(map(_key, each.slots[Slot.WORK])) for each in editions]
     support = Counter(key for keys in stated for key in keys)
-    witnesses = Counter(element for keys in stated for element in {_element(term) for term, _ in keys})
-    needed = {term: _needed(term, witnesses[_element(term)], len(editions), rules) for term, _ in support}
+    witnesses = Counter(element for keys in stated for element in {_element(term, rules) for term, _ in keys})
+    needed = {
+        term: _needed(term, witnesses[_element(term, rules)], len(editions), rules) for term, _ in support
+    }
     # The author as subject is right for a memoir, of which most records then say so.
     needed_of_own_life = witnesses["dcterms:subject"] // 2 + 1
 
@@ -97,6 +101,13 @@ def lower_other_creators(editions: Sequence[Unplaced], identifier: Identifier) -
             vaguer = {path for path, each in others.items() if _is_vaguer(each, identifier)}
             own[:] = [each for each in own if each.target not in vaguer or each.term == "dcterms:subject"]
             _keep(edition, lambda each: each.target not in others or each.term == "dcterms:subject")  # noqa: B023
+
+
+def lower_degressive(editions: Sequence[Unplaced]) -> None:
+    """The work also comes within collections, of whose text these editions say nothing."""
+    for edition in editions:
+        edition.slots[Slot.DOWN_FROM_EXPRESSION][:0] = edition.slots[Slot.DOWN_FROM_WORK]
+        edition.slots[Slot.DOWN_FROM_WORK].clear()
 
 
 def _is_vaguer(creator: Statement, identifier: Identifier) -> bool:

@@ -52,7 +52,7 @@ def _as_given(naming: Naming, claims: Sequence[Claim], rules: Rules) -> Naming:
     given = min(claims, key=lambda claim: (claim.role, not claim.qualifier, claim.qualifier)).qualifier
     if not given:
         # A song or chapter without a creator is never compared with its namesakes, of which it may have many.
-        is_bare = not naming.creator_label and not naming.qualifiers and claims[0].role is Role.ANALYTIC
+        is_bare = not naming.creator_label and not naming.qualifiers
         host = _host(claims) if is_bare and all(each.basis is Basis.TITLE_PROPER for each in claims) else ""
         return replace(naming, qualifiers=(host,)) if host else naming
     is_film = any(claim.kind and claim.kind.family is Family.FILM for claim in claims)
@@ -195,10 +195,14 @@ def _music(claims: Sequence[Claim]) -> str:
 
 
 def _host(claims: Sequence[Claim]) -> str:
-    hosts = [
-        claim.particulars.host_title for claim in claims if claim.particulars and claim.role is Role.ANALYTIC
-    ]
-    return f"in {shortened(min(hosts))}" if hosts and len(hosts) == len(claims) else ""
+    """Of a work that is only contained in others: the one host, or the leader who recorded it for several."""
+    known = [claim.particulars for claim in claims if claim.particulars and claim.role is Role.ANALYTIC]
+    if not known or any(claim.role is Role.MAIN for claim in claims):
+        return ""
+    hosts, leaders = {each.host_title for each in known}, {each.leader_label for each in known}
+    if len(hosts) > 1 and len(leaders) == 1 and "" not in leaders:
+        return f"performed by {min(leaders)}"
+    return f"in {shortened(min(hosts))}"
 
 
 def _publisher(claims: Sequence[Claim]) -> str:

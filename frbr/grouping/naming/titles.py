@@ -6,6 +6,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from frbr.dates import Content
 from frbr.describe.claims import Aspect, Basis, Claim, Modification, Particulars, Role
 from frbr.describe.rules import Rules
 from frbr.describe.titles.brackets import balanced
@@ -14,6 +15,7 @@ from frbr.grouping.plan import Naming, OtherTitle
 from frbr.text import fold, script
 
 _LOWER_CASE_WORD = re.compile(r"[a-z]+(\s|$)")
+_RUN_ON = re.compile(r"\w\. .* \.\.\. ")  # an old record's title, with statements and omissions
 _NUMBERED = (Aspect.SERIAL_NUMBER, Aspect.OPUS, Aspect.THEMATIC_NUMBER, Aspect.MEDIUM, Aspect.KEY)
 
 
@@ -158,7 +160,13 @@ def _principal(claims: Sequence[Claim], title: Title) -> Claim:
 
 
 def _original_language(claims: Sequence[Claim]) -> str:
-    versions = [(claim, claim.version) for claim in claims if claim.version]
+    # The language of an album is not that of each piece, which may have no words.
+    versions = [
+        (claim, claim.version)
+        for claim in claims
+        if claim.version
+        and not (claim.role is Role.ANALYTIC and claim.version.content is Content.PERFORMED_MUSIC)
+    ]
     if stated := Counter(version.original_language for _, version in versions if version.original_language):
         return min(stated, key=lambda code: (-stated[code], code))
     translated = {
@@ -174,6 +182,11 @@ def _original_language(claims: Sequence[Claim]) -> str:
     )
 
 
+def _is_doubtful(claim: Claim) -> bool:
+    """Where a subtitle is also entered as a title, the title proper may be that of a set or a companion."""
+    return bool(claim.publication and claim.publication.subtitle and claim.variants)
+
+
 def _other_titles(
     by_language: dict[str, list[Claim]], chosen: Title, latest: int, rules: Rules
 ) -> tuple[OtherTitle, ...]:
@@ -182,12 +195,13 @@ def _other_titles(
     for language, claims in sorted(by_language.items()):
         tag = rules.languages.tag(language)
         title = _title_in(claims, latest)
-        if title.key and title.key != chosen.key:
+        if len(claims) == 1 and len(by_language) > 1 and _is_doubtful(claims[0]):
+            continue
+        if title.key and title.key != chosen.key and not _RUN_ON.search(title.text):
             found.append(OtherTitle(balanced(title.text), tag))
         scripted = [
             each for claim in claims for each in claim.translated_titles if script(each.text) != "Latn"
         ]
-        if scripted:
-            other = most_used(scripted).text
+        if scripted and not _RUN_ON.search(other := most_used(scripted).text):
             found.append(OtherTitle(other, f"{tag or 'und'}-{script(other)}"))
     return tuple(found)

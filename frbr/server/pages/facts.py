@@ -73,10 +73,12 @@ def shown(statement: Statement, reader: Reader) -> Shown:
 
 def facts(node: Node, reader: Reader, without: Collection[str] = ()) -> list[Fact]:
     rules = reader.view.rules
-    by_term: dict[str, dict[Shown, None]] = {}
+    by_term: dict[str, dict[Shown, Shown]] = {}
     for each in node.statements:
         if each.term not in without:
-            by_term.setdefault(each.term, {})[shown(each, reader)] = None
+            value = shown(each, reader)
+            # Two languages may have one title.
+            by_term.setdefault(each.term, {}).setdefault(replace(value, language=""), value)
     order = list(rules.elements.by_term)
 
     def position(term: str) -> float:
@@ -86,7 +88,7 @@ def facts(node: Node, reader: Reader, without: Collection[str] = ()) -> list[Fac
 
     labelled = ((term, label_of(term, rules)) for term in sorted(by_term, key=position))
     return [
-        Fact(term, label, _fullest(by_term[term]) if term in _SUBDIVIDED else tuple(by_term[term]))
+        Fact(term, label, (_fullest if term in _SUBDIVIDED else tuple)(by_term[term].values()))
         for term, label in labelled
         if label
     ]

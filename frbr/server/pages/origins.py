@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from frbr.dates import Content, Nature
@@ -40,6 +41,9 @@ def _first_edition(work: Node, lines: Sequence[Descent]) -> Fact | None:
     """The earliest edition in a catalog is called the original only if nothing shows an earlier one."""
     dated = sorted(((span[0], line) for line in lines if (span := years(line[-1]))), key=lambda pair: pair[0])
     earliest = [line for year, line in dated if year == dated[0][0] and any(_imprint(line[-1]))]
+    # A careless record abbreviates the place or swaps it with the publisher, so take one that others repeat.
+    places = Counter(_imprint(line[-1])[0] for line in lines)
+    earliest.sort(key=lambda line: (not all(_imprint(line[-1])), -places[_imprint(line[-1])[0]]))
     if original := next((line for line in earliest if _could_be_original(line, dated[0][0])), None):
         is_released = _content(original) in (Content.MOVING_IMAGE, Content.PERFORMED_MUSIC)
         return _originally("released" if is_released else "published", *_imprint(original[-1]))
