@@ -10,6 +10,7 @@ from frbr.errors import DecisionError
 from frbr.grouping.conflicts import creators_conflict, kinds_conflict, subtitles_conflict, traits_conflict
 from frbr.grouping.expressions import difference
 from frbr.grouping.plan import Placement, WorkPlan
+from frbr.grouping.publications.matching import why_two_publications
 from frbr.grouping.reasons import Join
 from frbr.ids import spell
 from frbr.store.ledger import scalar
@@ -145,7 +146,10 @@ def explain(view: View, one: str, other: str | None) -> list[str]:
             if plan.serial
             else "They are different title-manifestations: their title pages or series differ (Yee 3)."
         )
-    return [*lines, f"They are different manifestations: {_other_publication(ours, theirs)}."]
+    if not (ours.publication and theirs.publication):
+        return [*lines, "They are different manifestations: one is contained in a larger publication."]
+    compared, decisive = why_two_publications(ours, theirs, view.rules)
+    return [*lines, f"As publications, {compared}.", f"They are different manifestations: {decisive}."]
 
 
 def _chain(view: View, joins: Sequence[Join], start: int, end: int) -> list[str]:
@@ -199,24 +203,3 @@ def _why_apart(view: View, one: Claim, other: Claim) -> str:
         or subtitles_conflict(one, other, words, well_known=False, same_year=False)
     )
     return conflict or "they have nothing in common but a title, or a title too generic to name one work"
-
-
-def _other_publication(one: Claim, other: Claim) -> str:
-    ours, theirs = one.publication, other.publication
-    if not ours or not theirs:
-        return "one is contained in a larger publication"
-    names = {
-        "carrier": "carrier",
-        "year": "date",
-        "publisher": "publisher",
-        "extent": "extent",
-        "isbns": "ISBN",
-        "edition": "edition statement",
-        "reproduction": "reproduction note",
-    }
-    differing = [name for key, name in names.items() if getattr(ours, key) != getattr(theirs, key)]
-    return (
-        f"they differ in {', '.join(differing)}"
-        if differing
-        else "nothing shows that they are one publication"
-    )

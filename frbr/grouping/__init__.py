@@ -12,6 +12,7 @@ __all__ = [
     "neighbourhoods",
     "partition",
     "plan",
+    "publications",
     "reasons",
     "works",
 ]

@@ -9,6 +9,7 @@ from frbr.describe.headings import AGENT_KINDS, Heading, Tracing
 from frbr.describe.titles.comparing import run_together, skeleton
 from frbr.grouping.agents import spelled_out
 from frbr.grouping.chapters import is_chapter
+from frbr.grouping.publications.candidates import publication_keys
 from frbr.grouping.reasons import Ruling
 from frbr.ids import digest
 
@@ -41,7 +42,7 @@ def claim_keys(claim: Claim, agent_block: str = "") -> set[int]:
         elif not claim.creator or not bond.startswith("within"):
             blocks.add("" if not bond.startswith("isbn") else bond)
     keys = {_title_key(block, title) for block in blocks for title in titles if title}
-    keys.update(claim.identifiers, claim.numbers, claim.former_numbers)
+    keys.update(claim.identifiers, claim.numbers, claim.former_numbers, publication_keys(claim))
     for link in claim.links:
         keys.update(link.numbers)
         if link.title.key and link.kind is not LinkKind.OTHER_WORK:

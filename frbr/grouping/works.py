@@ -20,12 +20,12 @@ from frbr.grouping.evidence.same_title import Context, join_anonymous_classics, 
 from frbr.grouping.evidence.spellings import join_spellings
 from frbr.grouping.expressions import group_expressions, version_of
 from frbr.grouping.links import Resolved, join_linked, resolve_links
-from frbr.grouping.manifestations import duplicates
 from frbr.grouping.naming.qualifiers import qualify
 from frbr.grouping.naming.titles import name_work
 from frbr.grouping.naming.versions import name_version
 from frbr.grouping.partition import Partition
 from frbr.grouping.plan import ExpressionPlan, WorkPlan
+from frbr.grouping.publications.matching import same_publications
 from frbr.grouping.reasons import Join, Ruling, Scope
 from frbr.grouping.standing import WorkGate
 from frbr.grouping.title_levels import serial_titles, title_manifestations
@@ -40,10 +40,12 @@ def group_works(
     by_id = borne_out(sorted(claims, key=lambda claim: claim.member), rules.words)
     context = Context(partition := WorkGate(by_id, agents, rules.words), agents, rules.words)
     links: list[Resolved] = []
+    matches = same_publications([claim for claim in by_id.values() if claim.role is Role.MAIN], rules)
 
     def apply_rules(left_out: frozenset[int]) -> None:
         present = [claim for claim in by_id.values() if claim.member not in left_out]
-        links[:] = _apply_rules([claim for claim in present if not is_chapter(claim)], context)
+        matched = [join for join in matches.works if left_out.isdisjoint((join.one, join.other))]
+        links[:] = _apply_rules([claim for claim in present if not is_chapter(claim)], matched, context)
         join_chapters(present, partition)
 
     # Records that are to be one expression must be one work.
@@ -58,19 +60,25 @@ def group_works(
             misses[partition.root(miss.other)].append(miss)
     for link in links:
         links_of[partition.root(link.source.member)].append(link)
+    copies = defaultdict(list)
+    for join in matches.manifestations:
+        if partition.root(join.one) == partition.root(join.other):
+            copies[partition.root(join.one)].append(join)
     groups = [[by_id[member] for member in members] for members in partition.groups()]
     plans = []
     for group in groups:
         root = partition.root(group[0].member)
         nearest = sorted(misses[root], key=lambda miss: -miss.doubt)[:_MOST_NEAR_MISSES]
-        plans.append(_plan(group, links_of[root], rulings, tuple(joins[root]), tuple(nearest), rules))
+        plans.append(
+            _plan(group, links_of[root], copies[root], rulings, tuple(joins[root]), tuple(nearest), rules)
+        )
     namings = qualify(
         [(plan.naming, group) for plan, group in zip(plans, groups, strict=True)], agents, rules
     )
     return [replace(plan, naming=naming) for plan, naming in zip(plans, namings, strict=True)]
 
 
-def _apply_rules(claims: list[Claim], context: Context) -> list[Resolved]:
+def _apply_rules(claims: list[Claim], matched: list[Join], context: Context) -> list[Resolved]:
     if len(claims) == 1:
         return [Resolved(claims[0], link, None) for link in claims[0].links]
     known = [claim for claim in claims if claim.role is not Role.REFERENCE]
@@ -79,6 +87,8 @@ def _apply_rules(claims: list[Claim], context: Context) -> list[Resolved]:
     links = resolve_links(held, context.partition, context.words)
     shelves = shelve(held, context)
     join_same_titles(shelves, context)
+    for join in matched:
+        context.partition.join(join.one, join.other, join.rule, join.because, join.doubt)
     join_authorities([claim for claim in known if claim.role is Role.AUTHORITY], shelves, context)
     join_identifiers(known, context)
     links = join_linked(links, context.partition, context.words)
@@ -95,6 +105,7 @@ def _apply_rules(claims: list[Claim], context: Context) -> list[Resolved]:
 def _plan(
     claims: list[Claim],
     links: list[Resolved],
+    copies: list[Join],
     rulings: Sequence[Ruling],
     joins: tuple[Join, ...],
     near_misses: tuple[Join, ...],
@@ -106,7 +117,9 @@ def _plan(
     links_of = defaultdict(list)
     for link in links:
         links_of[link.source.member].append(link)
-    publications = duplicates(records) if len(records) > 1 else Partition(held)
+    publications = Partition(held)
+    for join in copies:
+        publications.join(join.one, join.other, join.rule, join.because)
     versions = Partition(held)
     if len(held) > 1:
         within = [link for link in links if link.target and link.target.member in held]

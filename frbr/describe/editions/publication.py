@@ -97,6 +97,8 @@ def _wording(draft: Draft, carrier: Carrier, numbering: list[tuple[str, str]]) -
         record.first("300") or _ABSENT,
     )
     marks = [(field.tag, field.first("a")) for field in record.all("086", "028")]
+    if part := title.text("np"):
+        marks.append(("245", part))
     if carrier.name == "online resource":
         marks += [("856", field.first("u").partition("://")[2]) for field in record.all("856")[:1]]
     return Wording(
