@@ -1,6 +1,6 @@
 """Fit mapping/weights.toml to labelled pairs of records, and score it on the pairs that were held out.
 
-python benchmarks/fit_weights.py RECORDS LABELS.csv [--write] [--apart FILE...]     (needs scipy)
+python benchmarks/fit_weights.py RECORDS LABELS.csv [--write] [--apart FILE...]     (pip install ".[fitting]")
 
 LABELS.csv has the columns id1, id2 (001s) and label (1 for one publication). Such sets have few different
 publications that look alike. Files of government documents supply them: two records with different document
