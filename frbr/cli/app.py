@@ -36,6 +36,7 @@ for command in (
     serving.serve,
     querying.query,
     exporting.export,
+    exporting.keys,
     exporting.validate,
     upkeep.clusters,
     upkeep.stats,

@@ -1,4 +1,4 @@
-"""`frbr export` and `frbr validate`."""
+"""`frbr export`, `frbr keys` and `frbr validate`."""
 
 from __future__ import annotations
 
@@ -37,7 +37,15 @@ _FORMAT_OF_SUFFIX = {
     ".marcxml": "marcxml",
     ".mrc": "marc",
     ".marc": "marc",
+    ".tar": "instances",
 }
+_ARCHIVES = (".tar", ".tar.gz")
+By = Annotated[
+    str,
+    typer.Option(
+        metavar="WHAT", help="One key for each work, or with work-language for each of its languages."
+    ),
+]
 _RDF_OR_MARC = {".xml": ("rdfxml", "marcxml"), ".json": ("jsonld", "marcjson")}
 
 
@@ -47,7 +55,8 @@ def export(
         typer.Option(
             metavar="NAME",
             help="turtle, ntriples, jsonld or rdfxml for the graph; marcjson, marcxml or marc for the"
-            " records. Default: by the file's name, else turtle.",
+            " records; instances for a BIBFRAME file of each edition, in a tar archive or a"
+            " folder. Default: by the file's name, else turtle.",
         ),
     ] = None,
     profile: Annotated[
@@ -64,23 +73,67 @@ def export(
     enrich: Annotated[
         bool, typer.Option("--enrich", help="Add to each record its work (758) and dates of creation (046).")
     ] = False,
+    key_field: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TAG", help="With --enrich: a local field, such as 979 or 979w, for the work's key."
+        ),
+    ] = None,
+    by: By = "work",
     catalog: CatalogOption = DEFAULT_CATALOG,
 ) -> None:
     """Write the graph as RDF, or the records as MARC."""
-    from frbr.export import streams
+    from frbr.export import instances, streams
+    from frbr.export.enriched_marc import KeyField
+    from frbr.export.keys import KeyBy
 
     output = None if output == Path("-") else output
     format = format or _format_of(output, profile, enrich)
     streams.check_choices(format, profile, enrich)
+    if key_field is not None and not enrich:
+        raise FrbrError("--key-field adds to the records, so it needs --enrich")
+    local = None if key_field is None else KeyField.named(key_field, KeyBy.named(by))
     with viewing(catalog) as view:
         works = [_work(view, each) for each in work] if work else None
-        chunks = streams.export(view, format, profile, works, enrich, whole=True)
+        if format == streams.INSTANCES and output and not output.name.lower().endswith(_ARCHIVES):
+            _write_folder(instances.documents(view, works), output)
+            return
+        chunks = streams.export(view, format, profile, works, enrich, whole=True, key_field=local)
         with _destination(output) as stream:
             left_out = _write(chunks, stream)
     for cause in left_out:
         say(f"frbr: {cause}")
     if left_out:
         raise FrbrError(f"records left out: {len(left_out):,}; all the others were written")
+
+
+def keys(
+    format: Annotated[
+        str, typer.Option(metavar="NAME", help="tsv, or properties for a SolrMarc translation map.")
+    ] = "tsv",
+    by: By = "work",
+    source: Annotated[str | None, typer.Option(metavar="NAME", help="Only this source's records.")] = None,
+    catalog: CatalogOption = DEFAULT_CATALOG,
+) -> None:
+    """List each record's own number with its work's key, for a discovery system."""
+    from frbr.export.keys import KeyBy, Keys, as_property
+
+    if format not in ("tsv", "properties"):
+        raise FrbrError(f"there is no format {format!r}; choose from tsv, properties")
+    unnumbered = 0
+    with viewing(catalog) as view:
+        rows = Keys(view, KeyBy.named(by)).of_records(source, distinct=format == "properties")
+        if format == "tsv":
+            print_row(("record_id", "key", "source"))
+        for row in rows:
+            if not row.number:
+                unnumbered += 1
+            elif format == "tsv":
+                print_row(row)
+            else:
+                print(as_property(row))
+    if unnumbered:
+        say(f"frbr: records left out because they have no number: {unnumbered:,}")
 
 
 def validate(
@@ -139,6 +192,17 @@ def _write(chunks: Iterable[bytes], stream: IO[bytes]) -> tuple[str, ...]:
     finally:
         stream.flush()
     return ()
+
+
+def _write_folder(documents: Iterable[tuple[str, bytes]], folder: Path) -> None:
+    try:
+        if folder.is_dir() and any(folder.iterdir()):
+            raise FrbrError(f"{folder} is not empty; name a new folder, or a file that ends in .tar")
+        folder.mkdir(exist_ok=True)
+        for name, body in documents:
+            (folder / name).write_bytes(body)
+    except OSError as error:
+        raise FrbrError(f"cannot write {folder}: {error.strerror or error}") from None
 
 
 @contextmanager

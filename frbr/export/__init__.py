@@ -2,6 +2,9 @@
 
 # What other packages may import.
 __all__ = [
+    "enriched_marc",
+    "instances",
+    "keys",
     "streams",
     "validation",
 ]

@@ -9,12 +9,15 @@ from functools import lru_cache
 
 from frbr.dates import Edtf, as_046
 from frbr.dates.coded import read_046
+from frbr.errors import FrbrError
+from frbr.export.keys import KEY, KeyBy, Keys
 from frbr.graph.tree import Dated
 from frbr.marc.record import Field, Record
 from frbr.store.view import Fate, StoredRecord, View
 
 _WORK_MANIFESTED = "http://rdaregistry.info/Elements/m/P30135"
 _WORK_IRI = re.compile(r"(.*/)work/([0-7][0-9a-f]{15})")
+_LOCAL_FIELD = re.compile(r"(9[0-9]{2}|(?!490)[0-8]9[0-9]) ?\$?([a-z])?")
 _ENDING_CODE = {"k": "l", "o": "p"}
 
 
@@ -34,9 +37,32 @@ class _Additions:
     dates: dict[int, tuple[_Date, ...]]  # by expression, with those of the work
 
 
+@dataclass(frozen=True)
+class KeyField:
+    """A local field for the key that `frbr keys` gives."""
+
+    tag: str
+    code: str
+    by: KeyBy
+
+    @classmethod
+    def named(cls, text: str, by: KeyBy) -> KeyField:
+        if not (found := _LOCAL_FIELD.fullmatch(text.strip())):
+            raise FrbrError(
+                f"{text!r} is not a local field for the key: give a 9XX or X9X tag, such as 979 or 979w"
+            )
+        return cls(found[1], found[2] or "a", by)
+
+    def is_earlier(self, field: Field) -> bool:
+        """The library's other fields with this tag stay."""
+        is_ours = field.tag == self.tag and len(field.subfields) == 1
+        return is_ours and bool(KEY.fullmatch(field.first(self.code).strip()))
+
+
 class Enricher:
-    def __init__(self, view: View) -> None:
-        self._view = view
+    def __init__(self, view: View, key_field: KeyField | None = None) -> None:
+        self._view, self._key_field = view, key_field
+        self._keys = Keys(view, key_field.by if key_field else KeyBy.WORK)
         self._additions = lru_cache(maxsize=4096)(self._for_work)
 
     def enriched(self, stored: StoredRecord) -> Record:
@@ -48,6 +74,10 @@ class Enricher:
         new = [date.field for date in additions.dates[placement.expression] if _is_news(date, record)]
         for field in new if additions.work in fields else (*new, additions.work):
             _insert(field, fields)
+        if local := self._key_field:
+            fields = [each for each in fields if not local.is_earlier(each)]
+            key = self._keys.of(placement.work, placement.expression)
+            _insert(Field(local.tag, "  ", ((local.code, key),)), fields)
         return Record(record.leader, fields)
 
     def _for_work(self, work: int) -> _Additions:

@@ -3,32 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 
 from msgspec.structs import replace
 
-from frbr.describe.headings import HeadingKind
-from frbr.describe.levels import Level
-from frbr.describe.statements import Statement
 from frbr.errors import FrbrError
-from frbr.export.enriched_marc import Enricher
+from frbr.export import instances
+from frbr.export.enriched_marc import Enricher, KeyField
+from frbr.export.graphs import BIBFRAME, Graph
 from frbr.graph.profiles.embedded import embedded
-from frbr.graph.profiles.tables import NATIVE, PROFILES, profiles
-from frbr.graph.profiles.translation import Translation, content_of
-from frbr.graph.serializing import SYNTAXES, Triple, serialize, split_line
+from frbr.graph.profiles.tables import NATIVE, PROFILES
+from frbr.graph.profiles.translation import content_of
+from frbr.graph.serializing import SYNTAXES
 from frbr.graph.tree import Node, Tree
-from frbr.graph.triples import triples
-from frbr.graph.vocabulary import PREFIXES
-from frbr.ids import unspell
 from frbr.marc import write
 from frbr.marc.record import Record
-from frbr.store.ledger import EACH, column, listed, scalar
+from frbr.store.ledger import column
 from frbr.store.view import StoredRecord, View
 
 MARC_FORMATS = ("marcjson", "marcxml", "marc")
-FORMATS = (*SYNTAXES, *MARC_FORMATS)
+INSTANCES = "instances"
+FORMATS = (*SYNTAXES, *MARC_FORMATS, INSTANCES)
 _CHUNK = 64_000
-_BELOW_A_WORK = (Level.EXPRESSION, Level.SERIAL_TITLE)  # the levels that a statement may link to
 
 
 class RecordsLeftOutError(FrbrError):
@@ -48,6 +43,7 @@ def export(
     enrich: bool = False,
     *,
     whole: bool = False,
+    key_field: KeyField | None = None,
 ) -> Iterator[bytes]:
     """The whole catalog, or the given works in their order. The view must stay open until the last chunk.
 
@@ -57,23 +53,28 @@ def export(
     roots = None if works is None else list(dict.fromkeys(works))
     if format in MARC_FORMATS:
         stored = view.records(whole=whole) if roots is None else _records_of(view, roots, whole)
-        records = map(Enricher(view).enriched, stored) if enrich else (each.record for each in stored)
+        records = (
+            map(Enricher(view, key_field).enriched, stored) if enrich else (each.record for each in stored)
+        )
         return _iso2709(records) if format == "marc" else _chunks(_marc_text(records, format))
-    graph = _Graph(view, profile)
-    return graph.written(map(graph.of, view.trees()) if roots is None else graph.excerpts(roots), format)
+    if format == INSTANCES:
+        return instances.archived(instances.documents(view, roots))
+    graph = Graph(view, profile)
+    batches = map(graph.of, view.trees()) if roots is None else graph.excerpts(roots)
+    return _chunks(graph.written(batches, format))
 
 
 def describe(view: View, tree: Tree, node: Node, format: str, profile: str = NATIVE) -> bytes:
     """An entity with everything below it, and the levels above it, where degression has put the rest."""
     check_choices(format, profile, formats=tuple(SYNTAXES))
-    graph = _Graph(view, profile)
+    graph = Graph(view, profile)
     excerpt = replace(tree, root=_around(tree.root, node.id) or tree.root)
-    return b"".join(graph.written([graph.excerpt(excerpt, set(), content_of(tree.root))], format))
+    return "".join(graph.written([graph.excerpt(excerpt, set(), content_of(tree.root))], format)).encode()
 
 
 def schema_org(view: View, tree: Tree) -> str:
     """JSON-LD that is safe inside a script element, and short however large the work is."""
-    graph, content = _Graph(view, "schema"), content_of(tree.root)
+    graph, content = Graph(view, "schema"), content_of(tree.root)
     return embedded(tree.root, graph.prefixes, lambda root: graph.excerpt(Tree(root), set(), content))
 
 
@@ -84,68 +85,12 @@ def check_choices(format: str, profile: str, enrich: bool = False, formats: Sequ
         raise FrbrError(f"there is no profile {profile!r}; choose from {', '.join(PROFILES)}")
     if format in MARC_FORMATS and profile != NATIVE:
         raise FrbrError(f"the profile {profile} is RDF, so it needs one of the formats {', '.join(SYNTAXES)}")
+    if format == INSTANCES and profile not in (NATIVE, BIBFRAME):
+        raise FrbrError(f"the format {INSTANCES} is BIBFRAME, so it cannot have the profile {profile}")
     if enrich and format not in MARC_FORMATS:
         raise FrbrError(
             f"enriching changes records, so it needs one of the formats {', '.join(MARC_FORMATS)}"
         )
-
-
-class _Graph:
-    """The catalog's trees as the triples of one profile."""
-
-    def __init__(self, view: View, name: str) -> None:
-        self._view = view
-        profile = None if name == NATIVE else view.rules.tables.rules(profiles)[name]
-        self.prefixes = profile.prefixes if profile else PREFIXES
-        self._translation = profile and Translation(profile, view.base, self._is_person)
-        self._tree = lru_cache(maxsize=16)(view.tree)
-
-    def written(self, batches: Iterable[Iterable[Triple]], format: str) -> Iterator[bytes]:
-        return _chunks(serialize(batches, SYNTAXES[format](self.prefixes)))
-
-    def of(self, tree: Tree, content: str = "") -> list[Triple]:
-        if self._translation:
-            return self._translation.of(tree.root, content)
-        return [split_line(line) for line in triples(tree, self._view.base)]
-
-    def excerpts(self, roots: Sequence[int]) -> Iterator[list[Triple]]:
-        named = set(roots)
-        for root in roots:
-            if tree := self._view.tree(root):
-                yield self.excerpt(tree, named)
-
-    def excerpt(self, tree: Tree, named: set[int], content: str = "") -> list[Triple]:
-        """The tree, with the class and label of whatever it links to that is not `named` yet."""
-        nodes = list(tree.root.walk())
-        named.update(node.id for node in nodes if not node.host)
-        targets = {each.target for node in nodes if not node.host for each in node.statements}
-        found = self.of(tree, content)
-        for stub in (*_hosts(tree.root), *self._stubs(targets, named)):
-            found += self.of(Tree(stub))
-        return found
-
-    def _stubs(self, targets: set[str], named: set[int]) -> Iterator[Node]:
-        paths = [target.partition("/") for target in sorted(targets) if "://" not in target]
-        wanted = {each: kind for kind, _, text in paths if (each := unspell(text)) and each not in named}
-        named.update(wanted)
-        sql = f"SELECT kind, id, label FROM tree WHERE id IN {EACH} ORDER BY id"
-        yield from (Node(*row) for row in self._view.db.execute(sql, (listed(wanted),)).fetchall())
-        for entity in (each for each, kind in wanted.items() if kind in _BELOW_A_WORK):
-            if tree := self._tree(self._view.locate(entity).root):
-                yield from (
-                    Node(each.kind, entity, each.label) for each in tree.root.walk() if each.id == entity
-                )
-
-    def _is_person(self, path: str) -> bool:
-        kind = scalar(self._view.db, "SELECT kind FROM tree WHERE id = ?", unspell(path.partition("/")[2]))
-        return bool(kind == HeadingKind.PERSON)
-
-
-def _hosts(work: Node) -> Iterator[Node]:
-    """The manifestations of other works in which this one is contained."""
-    for expression in work.children:
-        link = (Statement("frbr:embodimentOf", expression.label, target=expression.path),)
-        yield from (Node(each.kind, each.id, each.label, link) for each in expression.children if each.host)
 
 
 def _around(node: Node, entity: int) -> Node | None:

@@ -134,20 +134,22 @@ class RdfXml(Syntax):
     end = "</rdf:RDF>\n"
 
     def start(self) -> str:
-        namespaces = "".join(f'\n  xmlns:{prefix}="{_xml(iri)}"' for prefix, iri in self.prefixes.items())
+        namespaces = "".join(f'\n  xmlns:{prefix}="{xml_text(iri)}"' for prefix, iri in self.prefixes.items())
         return f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{namespaces}>\n'
 
     def subject(self, subject: str, said: Said) -> str:
-        lines = [self._element(self.prefixed(name), value) for name in said for value in said[name]]
-        return f'<rdf:Description rdf:about="{_xml(subject[1:-1])}">\n{"".join(lines)}</rdf:Description>\n'
+        lines = [self.element(self.prefixed(name), value) for name in said for value in said[name]]
+        return (
+            f'<rdf:Description rdf:about="{xml_text(subject[1:-1])}">\n{"".join(lines)}</rdf:Description>\n'
+        )
 
     @staticmethod
-    def _element(name: str, value: str) -> str:
+    def element(name: str, value: str) -> str:
         if value[0] == "<":
-            return f'  <{name} rdf:resource="{_xml(value[1:-1])}"/>\n'
+            return f'  <{name} rdf:resource="{xml_text(value[1:-1])}"/>\n'
         text, language, datatype = read_literal(value)
         attribute = f' xml:lang="{language}"' if language else datatype and f' rdf:datatype="{datatype}"'
-        return f"  <{name}{attribute}>{_xml(text)}</{name}>\n"
+        return f"  <{name}{attribute}>{xml_text(text)}</{name}>\n"
 
 
 SYNTAXES: dict[str, type[Syntax]] = {"turtle": Turtle, "ntriples": Syntax, "jsonld": JsonLd, "rdfxml": RdfXml}
@@ -167,5 +169,5 @@ def _json(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
 
 
-def _xml(text: str) -> str:
+def xml_text(text: str) -> str:
     return _NOT_IN_XML.sub("\ufffd", text.translate(_XML_ESCAPES))

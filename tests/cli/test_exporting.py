@@ -61,7 +61,7 @@ def test_a_name_that_could_be_either_graph_or_records_needs_more(catalog, tmp_pa
 
 
 def test_a_failed_export_leaves_the_earlier_file_and_nothing_else(catalog, tmp_path, monkeypatch):
-    def failing(*_):
+    def failing(*_, **__):
         yield b"half"
         raise OSError(28, "No space left on device")
 

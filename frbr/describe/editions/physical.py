@@ -79,6 +79,8 @@ def languages_of(record: Record, rules: Rules) -> tuple[str, ...]:
     if "041" not in record.by_tag:
         return (main,) if main else ()
     listed = language_codes(record, "ad", rules)
+    if listed and main not in listed and main in language_codes(record, "ejp", rules):
+        main = ""  # the 008 has that of the libretto, subtitles or captions
     # Before $h existed, a translation's original followed its language in one $a.
     if main and not language_codes(record, "h", rules) and is_run_together_translation(record):
         return (main,)

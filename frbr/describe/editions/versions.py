@@ -22,7 +22,8 @@ LANGUAGE_IRI = "http://id.loc.gov/vocabulary/languages/"
 _LANGUAGE_ROLES = {
     "p": "cat:captionLanguage",
     "q": "cat:soundTrackLanguage",
-    "de": "cat:sungLanguage",
+    "d": "cat:sungLanguage",
+    "e": "cat:librettoLanguage",
     "j": "cat:subtitleLanguage",
     "i": "cat:intertitleLanguage",
     "b": "cat:summaryLanguage",

@@ -22,6 +22,7 @@ LEVELS = ("work", "expression", "manifestation", "item")
 SERIAL = "serial"
 ANY_ELEMENT, ANY_ROLE, ANY_RELATION, ANY_DATE = "element:*", "relator:*", "relation:*", "nature:*"
 LABEL, PREFERRED_DATE = "rdfs:label", "cat:preferredDate"
+SERIAL_TITLE = "cat:SerialTitle"
 LINK_UPWARD = {
     "expression": "frbr:realizationOf",
     "manifestation": "frbr:embodimentOf",
@@ -63,6 +64,7 @@ class Row(ByLevel, frozen=True):
     note: str = ""
     earliest: str = ""
     latest: str = ""
+    codes: str = ""
 
     @property
     def node_properties(self) -> tuple[str, ...]:
@@ -76,11 +78,19 @@ class Row(ByLevel, frozen=True):
         ]
 
 
+class CodeList(Table, frozen=True):
+    """Each code with its label, and then any other words that we have for it."""
+
+    namespace: str
+    terms: dict[str, tuple[str, ...]]
+
+
 class ProfileTable(Table, frozen=True):
     prefixes: dict[str, str]
     classes: dict[str, tuple[str, ...]]
     rows: dict[str, Row]
     contents: dict[str, ByLevel] = msgspec.field(default_factory=dict)
+    codes: dict[str, CodeList] = msgspec.field(default_factory=dict)
 
 
 class Profile:
@@ -94,6 +104,12 @@ class Profile:
         self.languages = tables.rules(_languages)
         self._check()
         self.iris = {term: self._expanded(term) for _, term in self.terms()}
+        self._coded = {
+            (name, word): (f"<{codes.namespace}{code}>", words[0])
+            for name, codes in table.codes.items()
+            for code, words in codes.terms.items()
+            for word in words
+        }
         self._rows: dict[str, list[Row]] = {}
         for row in table.rows.values():
             for source in row.sources:
@@ -102,6 +118,13 @@ class Profile:
     def rows(self, term: str) -> tuple[list[Row], list[Row]]:
         """The rows that name the term, and those to fall back on when none of them applies."""
         return self._rows.get(term, []), self._rows.get(self._wildcards.get(term, ""), [])
+
+    def iri(self, term: str) -> str:
+        return self.iris.get(term) or self._expanded(term)
+
+    def coded(self, codes: str, word: str) -> tuple[str, str] | None:
+        """The IRI and label that a code list has for one of our words."""
+        return self._coded.get((codes, word.lower()))
 
     def terms(self) -> Iterator[tuple[str, str]]:
         """Each term of the other vocabulary, after the key that names it."""
@@ -135,11 +158,17 @@ class Profile:
         for key, term in self.terms():
             if not (found := _TERM.fullmatch(term)) or found[1] not in self.prefixes:
                 yield key, f"{term!r} is not a term with one of the profile's prefixes"
+        for name, codes in table.codes.items():
+            for address in (codes.namespace + code for code in codes.terms):
+                if iri(address) != address:
+                    yield f"codes.{name}", f"{address!r} is not an IRI"
         known = {*self.labels, *self._wildcards.values(), LABEL, PREFERRED_DATE, *LINK_UPWARD.values()}
         for name, row in table.rows.items():
             for source in row.sources:
                 if source not in known:
                     yield f"rows.{name}.from", f"{source!r} is not a term of the catalog's graph"
+            if row.codes and (row.codes not in table.codes or not row.node):
+                yield f"rows.{name}.codes", "it needs a list of that name under [codes], and a `node`"
             if bool(row.node) != any(row.node_properties) or (row.inner and not row.value):
                 yield (
                     f"rows.{name}",
@@ -157,6 +186,7 @@ def _our_terms(tables: Tables) -> tuple[dict[str, str], dict[str, str]]:
         ANY_DATE: {f"nature:{nature}": nature.label for nature in Nature},
     }
     labels = dict.fromkeys(_OF_HEADINGS, "") | {term: row.label for term, row in elements.items()}
+    labels[SERIAL_TITLE] = "Serial title"
     for group in groups.values():
         labels |= group
     return labels, {term: wildcard for wildcard, group in groups.items() for term in group}

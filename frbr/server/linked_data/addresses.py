@@ -13,7 +13,7 @@ from fastapi import APIRouter, Path, Query, Request, Response
 from frbr.describe.headings import HeadingKind
 from frbr.describe.levels import Level
 from frbr.errors import CatalogError, FrbrError
-from frbr.export import streams
+from frbr.export import instances, streams
 from frbr.graph.vocabulary import PREFIXES, expand
 from frbr.ids import spell, unspell
 from frbr.marc.write import MARCXML_END, MARCXML_START, as_iso2709, as_marcjson, as_marcxml
@@ -41,6 +41,7 @@ if TYPE_CHECKING:
 _RECORD = "record"
 _SEGMENTS = (*(level.value for level in Level), *dict.fromkeys(kind.segment for kind in HeadingKind), _RECORD)
 _NATIVE = "native"
+_INSTANCE = Format("instance", "bibframe.rdf", "application/rdf+xml")
 _RESPONSES: dict[int | str, dict[str, Any]] = {
     200: {"content": {each.media_type: {} for each in (HTML, *RDF)}},
     301: {"description": "Merged into another entity"},
@@ -82,6 +83,8 @@ def _preflight() -> Response:
 
 def _endpoint(catalog: StoredCatalog, segment: str) -> Callable[..., Response]:
     offered = (HTML, *RDF, *(MARC if segment == _RECORD else ()))
+    # Only by its suffix, since it has the media type of the plain RDF/XML.
+    named = (*offered, *([_INSTANCE] if segment == Level.MANIFESTATION else []))
 
     def entity(
         request: Request,
@@ -90,7 +93,7 @@ def _endpoint(catalog: StoredCatalog, segment: str) -> Callable[..., Response]:
     ) -> Response:
         spelled, stop, suffix = id.partition(".")
         identifier = unspell(spelled)
-        format = by_suffix(suffix, offered) if stop else accepted(request, offered)
+        format = by_suffix(suffix, named) if stop else accepted(request, offered)
         if not identifier or (stop and not format):
             return _error(request, accepted(request, offered), 404, "There is nothing at this address.")
         if not format:
@@ -101,7 +104,7 @@ def _endpoint(catalog: StoredCatalog, segment: str) -> Callable[..., Response]:
                 response = (_record if segment == _RECORD else _entity)(asked, view, identifier)
                 links = [
                     f'<{quote(view.base + asked.path, safe="%/:@[]!$&()*+=~")}>; rel="canonical"',
-                    *alternates(f"{root_of(request)}/{asked.path}", offered[1:], asked.query),
+                    *alternates(f"{root_of(request)}/{asked.path}", named[1:], asked.query),
                 ]
         except CatalogError:
             raise
@@ -131,7 +134,10 @@ def _entity(asked: _Asked, view: View, identifier: int) -> Response:
     if asked.format is HTML:
         page: Response = entities.entity_page(asked.request, view, tree, node)
         return page
-    body = streams.describe(view, tree, node, asked.format.name, asked.profile)
+    if asked.format is _INSTANCE:
+        body = instances.document(view, tree, node.id)
+    else:
+        body = streams.describe(view, tree, node, asked.format.name, asked.profile)
     return Response(body, media_type=asked.format.media_type)
 
 

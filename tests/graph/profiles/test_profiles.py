@@ -161,3 +161,54 @@ def test_a_mistake_in_an_override_is_named_by_file_and_key(override, key):
 
 def test_every_profile_but_the_native_one_has_a_table():
     assert {"native", *Tables().rules(profiles)} == set(PROFILES)
+
+
+@pytest.fixture(scope="module")
+def recordings_and_a_serial(tmp_path_factory):
+    records = (
+        record("041 1# $dita$eeng$hita", "245 00 $aLa barca.", id="opera", kind="jm", language="ita"),
+        record("041 1# $aita$jeng", "245 00 $aIl ponte.", id="film", kind="gm", language="eng"),
+        record("245 00 $aHarbour news.", "785 00 $tPort review$w(OCoLC)2", "035 ## $a(OCoLC)1",
+               id="first", kind="as", dates="d19501969", language="ita"),
+        record("245 00 $aPort review.", "780 00 $tHarbour news$w(OCoLC)1", "035 ## $a(OCoLC)2",
+               id="second", kind="as", dates="c19709999", language="ita"),
+    )  # fmt: skip
+    with catalog_of(tmp_path_factory.mktemp("profiles") / "catalog", *records) as made:
+        yield made
+
+
+@pytest.mark.parametrize(
+    ("profile", "language"),
+    [
+        ("bibframe", "bf:language"),
+        ("lrm", "lrmer:E3A6"),
+        ("rda", "rdae:P20006"),
+        ("schema", "schema:inLanguage"),
+    ],
+)
+def test_a_recordings_language_is_not_its_librettos_or_subtitles(recordings_and_a_serial, profile, language):
+    def has(pattern):
+        return holds(recordings_and_a_serial, profile, f'?e {language} ?l FILTER regex(str(?l), "{pattern}")')
+
+    assert has("(^|/)ita?$")
+    assert not has("(^|/)eng?$")
+
+
+@pytest.mark.parametrize(
+    ("profile", "pattern"),
+    [
+        ("bibframe", '?w bf:title [bf:mainTitle "Harbour news"; bf:date ?d] FILTER (str(?d) = "1950/1969")'),
+        ("lrm", '?e lrmer:R13 [lrmer:E9A2 "Harbour news"; lrmer:E9A5 ?d] FILTER (str(?d) = "1950/1969")'),
+        (
+            "rda",
+            '?e rdae:P20312 "Harbour news", "Port review";'
+            ' rdae:P20071 "Serial title: Harbour news (1950/1969)"',
+        ),
+        (
+            "schema",
+            '?e schema:hasPart [schema:name "Harbour news"; schema:startDate "1950"; schema:endDate "1969"]',
+        ),
+    ],
+)
+def test_a_serial_keeps_its_titles_with_their_dates(recordings_and_a_serial, profile, pattern):
+    assert holds(recordings_and_a_serial, profile, pattern)

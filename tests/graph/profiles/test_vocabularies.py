@@ -21,6 +21,10 @@ FOLDER = SHARED / "data" / "vocabularies"
 SCHEMA = "https://schema.org/"
 TABLES = Tables().rules(profiles)
 UNLISTED = tuple(PREFIXES[each] for each in ("rdf", "rdfs", "skos", "dcterms"))
+# No copy of this vocabulary is at hand; the rules of LC's bibframe2marc read each of these terms.
+READ_BY_LC = [
+    TABLES["bibframe"].prefixes["bflc"] + n for n in ("simplePlace", "simpleAgent", "simpleDate", "marcKey")
+]
 LITERALS = {expand("rdfs:Literal"), *(SCHEMA + each for each in ("Text", "Date", "Number"))}
 FACTS = {
     expand("rdfs:subClassOf"): "parents",
@@ -79,6 +83,7 @@ class Vocabularies:
             read_rda(path, found)
         for line in (FOLDER / "marc-relators.tsv").read_text("utf-8").splitlines()[1:]:
             found[line.partition("\t")[0]] = Definition()
+        found.update((term, Definition()) for term in READ_BY_LC)
         self.terms = dict(found)
 
     def is_current(self, term):
