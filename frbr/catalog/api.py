@@ -14,6 +14,7 @@ from frbr.loading.change import upgrade
 from frbr.loading.configuring import PathLike
 from frbr.sparql.queries import Query, evaluate, write_answer
 from frbr.store.backup import back_up
+from frbr.store.checking import check
 from frbr.store.reports import Problem, Progress, Stats, no_progress
 from frbr.store.stored import StoredCatalog
 from frbr.store.view import Cluster, View
@@ -43,6 +44,10 @@ class Catalog(Keeping, Deciding):
     def close(self) -> None:
         """Release the files. The catalog opens them again if it is used."""
         self._stored.close()
+
+    def check(self) -> list[str]:
+        """Read all the files for damage. Returns sentences on any that is found, and on what to do."""
+        return [str(each) for each in check(self.directory, upgrade)]
 
     def backup(self, destination: PathLike) -> None:
         """Copy the catalog to a new directory, which is then a catalog itself. Readers are not disturbed."""

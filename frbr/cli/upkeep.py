@@ -91,10 +91,9 @@ def problems(
 
 def check(catalog: o.CatalogOption = o.DEFAULT_CATALOG) -> None:
     """Read the ledger and the snapshot for damage. Exit 1 if there is any, and say what to do."""
-    from frbr.loading.change import upgrade
-    from frbr.store import checking
+    from frbr.catalog.api import Catalog
 
-    found = checking.check(catalog, upgrade)
+    found = Catalog(catalog).check()
     for each in found:
         print(o.plain(each))
     if found:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import shutil
 import sqlite3
@@ -25,11 +26,13 @@ from frbr.loading.rendering import Renderer
 from frbr.loading.snapshot_writer import SnapshotWriter
 from frbr.loading.workers import Workers
 from frbr.store import ledger
+from frbr.store.checking import why_unchanged
+from frbr.store.checksums import first_damage
 from frbr.store.lock import LOCK, writer_lock
 from frbr.store.migration import migrate
 from frbr.store.reports import Progress, no_progress
 from frbr.store.settings import Settings
-from frbr.store.snapshots import GRAPH, INDEX, SNAPSHOTS, remove_all_but
+from frbr.store.snapshots import SNAPSHOTS, remove_all_but
 
 _FIRST_LEDGER = "ledger.unfinished"
 _CACHE_KIB = 160_000
@@ -92,12 +95,21 @@ def changing(
             change.intake.finish()
             _derive(change, directory, progress)
             db.execute("COMMIT")
-    except (OSError, sqlite3.OperationalError) as error:
-        raise CatalogError(f"{directory} could not be written, and is as it was: {error}") from error
+            _empty_the_log(db)
     except BrokenExecutor:
         raise CatalogError(
             "a worker process ended, perhaps for lack of memory; nothing was changed"
         ) from None
+    except BaseException as error:
+        if explained := why_unchanged(directory, error):
+            raise explained from error
+        raise
+
+
+def _empty_the_log(db: sqlite3.Connection) -> None:
+    """While a server runs it would keep its size, and be played into a ledger that is restored beside it."""
+    with suppress(sqlite3.OperationalError):
+        db.executescript("PRAGMA busy_timeout = 200; PRAGMA wal_checkpoint(TRUNCATE)")
 
 
 def upgrade(directory: Path, workers: int = 1, progress: Progress = no_progress) -> None:
@@ -140,8 +152,10 @@ def _announce(text: str) -> None:
 
 def _check_writable(directory: Path) -> None:
     with closing(ledger.connect_to_any_format(directory)) as db:
-        version = ledger.format_of(db)
+        version, is_frozen = ledger.format_of(db), isinstance(db, ledger.FrozenConnection)
     if ledger.is_writable(directory):
+        if is_frozen:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
         return
     if version < ledger.FORMAT:
         raise CatalogError(
@@ -204,7 +218,7 @@ def _clean_up(db: sqlite3.Connection, directory: Path) -> None:
 def _derive(change: Change, directory: Path, progress: Progress) -> None:
     db, settings, workers = change.db, change.settings, change.workers
     current = ledger.meta(db, "snapshot")
-    whole = current and all((directory / SNAPSHOTS / current / part).is_dir() for part in (GRAPH, INDEX))
+    whole = current and not first_damage(directory / SNAPSHOTS / current, thorough=False)
     everything = change.rebuild or not whole or ledger.meta(db, "fingerprint") != settings.fingerprint()
     decisions = rulings(db)
     members = Members(db, decisions)
