@@ -1,5 +1,7 @@
 """Errors whose message is written for the person who ran the command."""
 
+from typing import Any
+
 
 class FrbrError(Exception):
     """Bad input or a refused request. The message names the cause."""
@@ -7,6 +9,12 @@ class FrbrError(Exception):
 
 class InputError(FrbrError):
     """A file is missing, empty or not MARC 21."""
+
+
+class HarvestError(FrbrError):
+    """A repository cannot be harvested. If others were, `report` is their LoadReport."""
+
+    report: Any = None
 
 
 class MappingError(FrbrError):

@@ -44,6 +44,7 @@ class SourceRecord:
     iri: str
     number: str  # the 001
     source: str
+    opac: str | None = None  # its page in the library's own catalog
 
 
 @dataclass(frozen=True)
@@ -146,30 +147,32 @@ def work_of(view: View, tree: Tree) -> Work:
         creator=Value(identifier.creator, creator_iri, None, None) if identifier.creator else None,
         held=tree.held,
         dates=_dates(root.dates),
-        records=_records(base, root),
-        expressions=tuple(_expression(base, each) for each in root.children),
+        records=_records(view, root),
+        expressions=tuple(_expression(view, each) for each in root.children),
     )
 
 
-def _expression(base: str, node: Node) -> Expression:
+def _expression(view: View, node: Node) -> Expression:
+    base = view.base
     titles, manifestations = [], []
     for child in node.children:
         if child.kind == Level.MANIFESTATION:
-            manifestations.append(_manifestation(base, child, None))
+            manifestations.append(_manifestation(view, child, None))
         else:
             title = TitleLevel(*_common(base, child), child.kind == Level.SERIAL_TITLE, _dates(child.dates))
             titles.append(title)
-            manifestations += [_manifestation(base, each, title.iri) for each in child.children]
+            manifestations += [_manifestation(view, each, title.iri) for each in child.children]
     return Expression(
         *_common(base, node), _dates(node.dates), node.distinctions, tuple(titles), tuple(manifestations)
     )
 
 
-def _manifestation(base: str, node: Node, title_level: str | None) -> Manifestation:
+def _manifestation(view: View, node: Node, title_level: str | None) -> Manifestation:
+    base = view.base
     return Manifestation(
         *_common(base, node),
         dates=_dates(node.dates),
-        records=_records(base, node),
+        records=_records(view, node),
         title_level=title_level,
         host=f"{base}work/{spell(node.host)}" if node.host else None,
         items=tuple(Item(*_common(base, each)) for each in node.children),
@@ -203,7 +206,10 @@ def _date(dated: Dated) -> Date:
     )
 
 
-def _records(base: str, node: Node) -> tuple[SourceRecord, ...]:
+def _records(view: View, node: Node) -> tuple[SourceRecord, ...]:
     return tuple(
-        SourceRecord(f"{base}record/{spell(each.id)}", each.number, each.source) for each in node.records
+        SourceRecord(
+            f"{view.base}record/{spell(each.id)}", each.number, each.source, view.opac_link(each.id) or None
+        )
+        for each in node.records
     )

@@ -86,6 +86,8 @@ def _say_problems(manifest: Manifest, out: Path) -> None:
             f"Rejected {counted(manifest.rejected, 'record')}; {out / 'problems.tsv'} lists them."
             f" First: {manifest.first_rejection[:300]}"
         )
+    for sentence in manifest.advice:
+        o.say(f"Note: {sentence}")
 
 
 def publish(

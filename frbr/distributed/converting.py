@@ -107,6 +107,7 @@ def _convert(
         warning_kinds=log.kinds(),
         triples=sum(shard.triples for shard in shards),
         shards=tuple(shards),
+        advice=tuple(counts.looks.advice(source)),
     )
     output.finish(folder, manifest)
     return manifest

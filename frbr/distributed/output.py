@@ -54,6 +54,7 @@ class Manifest:
     warning_kinds: tuple[WarningKind, ...]
     triples: int
     shards: tuple[Shard, ...]
+    advice: tuple[str, ...] = ()
 
 
 class Finding(Row, frozen=True):

@@ -59,6 +59,11 @@ class Setup:
     def over(self, earlier: Setup) -> Setup:
         return replace(earlier, **{name: value for name, value in asdict(self).items() if value is not None})
 
+    def anchored(self) -> Setup:
+        """For use later, from another working directory."""
+        mapping, logo = (each and str(Path(each).absolute()) for each in (self.mapping, self.logo))
+        return replace(self, mapping=mapping, logo=logo)
+
     def checked(self, settings: Settings, source: str) -> Settings:
         """The settings as they would be. Raises if anything here is wrong."""
         mapping = None if self.mapping is None else Path(self.mapping)

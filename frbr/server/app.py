@@ -19,7 +19,7 @@ from frbr.server.api import routes
 from frbr.server.linked_data import addresses, signposts
 from frbr.server.middleware import Headers, Prefix
 from frbr.server.negotiation import OPEN_TO_ALL, root_of
-from frbr.server.pages import entities, finding, preferences
+from frbr.server.pages import entities, finding, preferences, site
 from frbr.server.sparql import endpoint
 from frbr.server.static import OurFiles
 from frbr.server.transfers import Transfers
@@ -40,9 +40,9 @@ def create_app(catalog: Catalog, *, root_path: str = "", limits: QueryLimits | N
         redoc_url=None,
         redirect_slashes=False,  # behind a proxy we do not know the address to redirect to
     )
-    opened = stored(catalog)
+    app.state.catalog = opened = stored(catalog)
     app.mount("/static", OurFiles())
-    for part in (finding, downloads, preferences, routes):
+    for part in (finding, downloads, preferences, site, routes):
         app.include_router(part.router(opened))
     app.include_router(endpoint.router(opened, limits))
     app.include_router(signposts.router(opened))

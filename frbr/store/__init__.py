@@ -9,6 +9,7 @@ __all__ = [
     "lock",
     "lookup",
     "migration",
+    "opac",
     "reports",
     "rows",
     "settings",

@@ -6,18 +6,19 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum
-from functools import cache
+from functools import cache, cached_property
 
 from frbr.describe.claims import Claim
 from frbr.describe.rules import Rules
 from frbr.graph.tree import Tree
 from frbr.grouping.plan import Placement, WorkPlan
 from frbr.marc.record import Record
-from frbr.store import ledger
+from frbr.store import ledger, opac
 from frbr.store.ledger import EACH, listed, scalar
 from frbr.store.reports import Problem, Stats
 from frbr.store.rows import decode_claim, decode_plan, decode_tree
 from frbr.store.snapshots import Snapshot
+from frbr.store.sources import Source, sources
 
 
 class Fate(Enum):
@@ -129,6 +130,24 @@ class View:
         if source not in self.settings.systems:
             return number
         return own or ("" if kind == "bibliographic" else number)
+
+    def opac_link(self, record: int) -> str:
+        """The record's page in the library's own catalog, or ""."""
+        sql = "SELECT source, kind, number, own FROM record WHERE id = ? AND NOT suppressed"
+        row = self._sources and self.db.execute(sql, (record,)).fetchone()
+        if not row or row[0] not in self._sources or row[1] != "bibliographic":
+            return ""
+        system = self.rules.systems.by_source.get(row[0])
+        return opac.link(self._sources[row[0]].opac, system, self.own_number(*row), row[2])
+
+    @cached_property
+    def _sources(self) -> dict[str, Source]:
+        return sources(self.db)
+
+    def successor(self, record: int) -> int:
+        """The public record that has taken the place of one that was an earlier version of it, or 0."""
+        sql = "SELECT record.id FROM retired CROSS JOIN record ON record.id = successor"
+        return int(scalar(self.db, f"{sql} WHERE retired.id = ? AND NOT suppressed", record) or 0)
 
     def clusters(self) -> Iterator[Cluster]:
         @cache

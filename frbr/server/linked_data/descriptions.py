@@ -10,6 +10,7 @@ from frbr.catalog.works import held_works
 from frbr.graph.vocabulary import PREFIXES
 from frbr.ids import spell
 from frbr.sparql.queries import GRAPH_FORMATS, QueryLimits
+from frbr.store.sources import Site, site
 from frbr.store.view import View
 
 _PREFIXES = {
@@ -38,7 +39,8 @@ def _dataset(view: View) -> Iterator[_Said]:
     yield document, "rdf:type", "void:DatasetDescription"
     yield document, "http://xmlns.com/foaf/0.1/primaryTopic", dataset
     yield dataset, "rdf:type", "void:Dataset"
-    yield dataset, "dcterms:title", ox.Literal("Catalog of works", language="en")
+    name = site(view.db).name
+    yield dataset, "dcterms:title", ox.Literal(name, language="en" if name == Site.name else None)
     yield dataset, "http://xmlns.com/foaf/0.1/homepage", base
     yield dataset, "void:sparqlEndpoint", f"{base}sparql"
     yield dataset, "void:uriSpace", ox.Literal(base)

@@ -37,5 +37,6 @@ def record_page(request: Request, view: View, stored: StoredRecord) -> Response:
         stored=stored,
         path=f"record/{spell(stored.id)}",
         place=place,
+        opac=view.opac_link(stored.id),
         reasons=why_here(view, stored.id) if is_placed else [],
     )

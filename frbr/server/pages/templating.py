@@ -10,6 +10,7 @@ from jinja2 import Environment, PackageLoader
 
 from frbr.server.middleware import SECURITY_HEADERS
 from frbr.server.negotiation import root_of
+from frbr.server.pages.site import site_of
 
 _ERROR_HEADINGS = {400: "That cannot be done", 404: "Not found", 410: "No longer in the catalog"}
 
@@ -31,7 +32,7 @@ _TEMPLATES.filters.update(counted=counted, sentence=sentence, thousands="{:,}".f
 def render(request: Request, template: str, **context: object) -> Response:
     root = root_of(request)
     here = request.scope["path"].removeprefix(root)
-    page = _TEMPLATES.get_template(template).render(root=root, here=here, **context)
+    page = _TEMPLATES.get_template(template).render(root=root, here=here, site=site_of(request), **context)
     return HTMLResponse(page.encode(errors="replace"))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from urllib.parse import urlencode
@@ -64,6 +65,7 @@ class Branch:
     loaded: bool = False
     facts: list[Fact] = field(default_factory=list)
     records: list[tuple[str, str]] = field(default_factory=list)  # the 001 and the path
+    opac: dict[str, str] = field(default_factory=dict)  # links to the library's catalog, each with a name
     host: str = ""
     children: Siblings = field(default_factory=Siblings)
 
@@ -116,6 +118,17 @@ class Branches:
         if is_open or self.is_whole:
             branch.loaded, branch.children = True, self._siblings(members)
         return branch
+
+    def _opac_links(self, node: Node) -> dict[str, str]:
+        """Several are told apart by their sources, and within one source by their numbers."""
+        links = {link: each for each in node.records if (link := self.reader.view.opac_link(each.id))}
+        sources = Counter(each.source for each in links.values())
+        return {
+            link: f"{each.source}, record {each.number or position}"
+            if sources[each.source] > 1
+            else each.source
+            for position, (link, each) in enumerate(links.items(), 1)
+        }
 
     def _group_line(self, name: str) -> Line:
         members = self.groups[name]
@@ -197,6 +210,7 @@ class Branches:
             access = [each for each in said if each.term == "cat:onlineAccess"]
             branch.facts = [*access, *(each for each in said if each not in access), *dates_of(node)]
             branch.records = [(each.number, f"record/{spell(each.id)}") for each in node.records]
+            branch.opac = self._opac_links(node)
             branch.host = node.path if node.host else ""
             children = children_of(node, latest=self.opening.latest)
             branch.children = self._siblings(children)

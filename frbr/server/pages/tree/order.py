@@ -64,7 +64,7 @@ def latest_first(view: View, tree: Tree) -> bool:
     if any(map(_LITERARY_CLASS.match, texts_below(root, "cat:classNumber"))):
         return False
     ids = [ref.id for each in root.walk() if each is not root and not each.host for ref in each.records]
-    records = [stored.record for stored in map(view.record, ids[:_RECORDS_ASKED]) if stored]
+    records = [stored.record for each in ids[:_RECORDS_ASKED] if (stored := view.record(each, whole=True))]
     books = [each for each in records if each.leader[6:8] in ("am", "tm")]
     return bool(records) and not any(each.control("008")[33:34] in _LITERARY_FORMS for each in books)
 
