@@ -11,7 +11,7 @@ from frbr.grouping.conflicts import creators_conflict, kinds_conflict, subtitles
 from frbr.grouping.expressions import difference
 from frbr.grouping.plan import Placement, WorkPlan
 from frbr.grouping.publications.matching import why_two_publications
-from frbr.grouping.reasons import Join
+from frbr.grouping.reasons import Join, Rule
 from frbr.ids import spell
 from frbr.store.ledger import scalar
 from frbr.store.lookup import find
@@ -84,12 +84,8 @@ def why_here(view: View, record: int) -> list[str]:
     ):
         own = _direct(joins, record)
         for join in own[:3]:
-            is_copy = (
-                placement_of(view, join.one).manifestation
-                == placement_of(view, join.other).manifestation
-                != 0
-            )
-            opening = "Same manifestation as" if is_copy and joins is plan.lower_joins else what
+            is_copy = join.rule is Rule.SAME_PUBLICATION and joins is plan.lower_joins
+            opening = "Same manifestation as" if is_copy else what
             lines.append(
                 f"{opening} {_called(view, join.other if join.one == record else join.one)}: {join.because}."
             )
@@ -138,7 +134,8 @@ def explain(view: View, one: str, other: str | None) -> list[str]:
         ]
         return [*lines, f"They are different expressions: {ruled[0] if ruled else difference(ours, theirs)}."]
     if here.manifestation == there.manifestation != 0:
-        return [*lines, "They are the same manifestation:", *_chain(view, plan.lower_joins, first, second)]
+        copies = [join for join in plan.lower_joins if join.rule is Rule.SAME_PUBLICATION]
+        return [*lines, "They are the same manifestation:", *_chain(view, copies, first, second)]
     lines += ["They are the same expression:", *_chain(view, plan.lower_joins, first, second)]
     if here.title != there.title and here.title and there.title:
         lines.append(

@@ -171,7 +171,6 @@ class Publication(Value, frozen=True):
     edition: str = ""
     reproduction: str = ""
     isbns: tuple[str, ...] = ()
-    marks: str = ""  # numbers and addresses that no two publications share
     wording: Wording = Wording()
 
 
@@ -215,6 +214,7 @@ class Claim(Value, frozen=True):
     body: str = ""
     official: bool = False  # a government publication
     host: int = 0  # of a chapter, and of the record that has it: that record
+    title_piece: bool = False  # a contained work that its collection is named after
     part_title: Title | None = None  # a volume's own, which it may also be published under
     particulars: Particulars | None = None
 

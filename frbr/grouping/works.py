@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from frbr.describe.claims import Claim, Role
 from frbr.describe.rules import Rules
 from frbr.grouping.agents import Agent
-from frbr.grouping.chapters import is_chapter, join_chapters
+from frbr.grouping.chapters import join_set_aside, set_aside
 from frbr.grouping.evidence.authorities import join_authorities
 from frbr.grouping.evidence.citations import join_references
 from frbr.grouping.evidence.credence import borne_out
@@ -45,8 +45,9 @@ def group_works(
     def apply_rules(left_out: frozenset[int]) -> None:
         present = [claim for claim in by_id.values() if claim.member not in left_out]
         matched = [join for join in matches.works if left_out.isdisjoint((join.one, join.other))]
-        links[:] = _apply_rules([claim for claim in present if not is_chapter(claim)], matched, context)
-        join_chapters(present, partition)
+        aside = set_aside(present)
+        links[:] = _apply_rules([claim for claim in present if claim.member not in aside], matched, context)
+        join_set_aside(aside, partition)
 
     # Records that are to be one expression must be one work.
     binding = [r for r in rulings if r.scope is Scope.WORK or (r.scope is Scope.EXPRESSION and r.merge)]
@@ -124,6 +125,7 @@ def _plan(
     if len(held) > 1:
         within = [link for link in links if link.target and link.target.member in held]
         versions = group_expressions(list(held.values()), publications.joins, within, rulings)
+    copies = [join for join in copies if versions.root(join.one) == versions.root(join.other)]
     expressions = []
     for members in versions.groups():
         own = [held[member] for member in members]
@@ -141,7 +143,7 @@ def _plan(
         tuple(claim.member for claim in claims if claim.role is Role.AUTHORITY),
         tuple(claim.member for claim in claims if claim.role is Role.REFERENCE),
         joins,
-        tuple(versions.joins),
+        (*copies, *(j for j in versions.joins if publications.root(j.one) != publications.root(j.other))),
         near_misses + tuple(versions.near_misses[:_MOST_NEAR_MISSES]),
     )
 

@@ -5,6 +5,7 @@ from frbr.catalog.api import view_of
 from frbr.curation.review import cases
 from tests.catalogs import book, write
 
+MARSH = "Marsh, Edwin"
 VANE = "Vane, Cora,$d1900-1980."
 
 
@@ -32,6 +33,12 @@ RECORDS = (
     *editions("Barnaby Quill", 2),
     *editions("Les malheurs de Barnabé Quill", 1, "041 1# $afre$heng", language="fre"),
     *editions("Der Einzelgänger", 1, "041 1# $ager$heng", name="Only, One", language="ger"),
+    *editions("Winter quarters", 3, name=MARSH),
+    *editions("The salt road", 4, name=MARSH),
+    book(MARSH, "The salt road", "240 10 $aWinter quarters", id="slip"),
+    *editions("The glass meadow", 3, name=MARSH),
+    *editions("Glasängen", 2, "041 1# $aswe$heng", name=MARSH, language="swe"),
+    book(MARSH, "Glasängen", "240 10 $aGlass meadow.$lSwedish", id="link", language="swe"),
 )
 
 
@@ -74,3 +81,15 @@ def test_an_answered_original_gives_way_to_the_next(catalog):
         first = next(case for case in cases(view) if case.likeliest)
         later = next(case for case in cases(view, lambda _, other: other == first.other) if case.likeliest)
     assert later.likeliest == first.likeliest[1:]
+
+
+def test_what_the_gate_refused_is_put_to_review(catalog):
+    (case,) = of_kind(catalog, "refused")
+    assert ("slip" in (case.one, case.other), case.merged, case.records) == (True, False, 4)
+    assert "established as different works" in case.reason
+
+
+def test_records_that_hang_on_one_link_are_put_to_review(catalog):
+    (case,) = of_kind(catalog, "one-link")
+    assert (case.merged, case.records) == (True, 2)
+    assert "Glasängen" in (case.one_title, case.other_title)

@@ -118,3 +118,27 @@ def test_a_translator_is_not_the_creator_of_a_part():
 def test_a_part_keeps_the_id_by_which_stored_decisions_name_it():
     claims = described("245 00 $aGun laws", "505 00 $t1. Germany /$rprepared by Edda Palm").claims
     assert digest("analytic", "1", "palm, prepared by edda", "1germany", "", "") in {c.member for c in claims}
+
+
+def test_the_story_that_a_collection_is_named_after_is_not_that_collection():
+    named = book("Vane, Cora", "The ferry", "505 0# $aEbb -- The ferry -- Low water", coded("j"))
+    complete = book("Vane, Cora", "Collected stories", "505 0# $aThe ferry -- Gulls", coded("j"))
+    grouped = group(named, book("Vane, Cora", "The ferry", dates="s2005"), complete)
+    assert (grouped.partition(), appearances(grouped, "The ferry")) == ("ab|c", [2, 2])
+    assert not any(each.contained for each in grouped.plan(0).expressions)
+
+
+@pytest.mark.parametrize(
+    ("contents", "titles"),
+    [
+        ("$av. 1. The ferry (368 p.) -- v. 2 Ebb ; Gulls (xi, 20 p.)", ["The ferry", "Ebb", "Gulls"]),
+        (
+            "$av. 1. The ferry. Mrs. Gull.--v. 2. Low water. Ebb.",
+            ["The ferry", "Mrs. Gull", "Low water", "Ebb"],
+        ),
+        ("$aEbb -- Gulls (Al, flute ; Bo, bass)", ["Ebb", "Gulls (Al, flute ; Bo, bass)"]),
+        ("$gThe$tferry --$tEbb", ["The ferry", "Ebb"]),
+    ],
+)
+def test_what_is_no_part_of_a_title(contents, titles):
+    assert [title for title, _ in parts("245 00 $aCollected stories", f"505 0# {contents}")] == titles

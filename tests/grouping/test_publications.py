@@ -3,11 +3,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
+from frbr import Catalog
 from frbr.describe.rules import Rules
 from frbr.errors import MappingError
 from frbr.grouping.publications.candidates import candidate_pairs
 from frbr.grouping.publications.findings import Weights
-from tests.catalogs import group, main_claim
+from tests.catalogs import group, main_claim, write
 from tests.support import record
 
 BOOK = {
@@ -85,6 +86,7 @@ def test_some_differences_outweigh_every_agreement(ours, theirs):
         ("Harbour lights of the northern coast.$nPart A", "Harbour lights of the northern coast.$nPart B"),
         ("Harbour lights of the northern coast.$nVol. I", "Harbour lights of the northern coast.$nVol. II"),
         ("Harbour lights of the northern coast", "Harbour lights of the northern coast.$pAppendix"),
+        ("Report no. 27, on the laws of 31 August", "Report no. 31, on the laws of 31 August"),
         ("Principles of microeconomics", "Principles of macroeconomics"),
         ("Die Leuchttürme der Nordküste, Band 1", "Die Leuchttürme der Nordküste, Band 2"),
         ("北海岸の灯台 上", "北海岸の灯台 下"),
@@ -146,3 +148,27 @@ CHANGES = [
 def test_the_keys_bring_together_all_that_would_match(variants):
     records = [book(*changes) for changes in variants]
     assert group(*records).records == group(*records, whole=True).records
+
+
+def test_the_judgments_of_two_judges_in_one_case_are_two_works():
+    case = "245 10 $aHarbour Board against the pilots of the northern coast /$c"
+    ours = book("100 1# $aAmes, J.", f"{case}Ames J.", "700 1# $aHale, J.")
+    assert levels(ours, book("100 1# $aHale, J.", f"{case}Hale J."))[0] == "a|b"
+
+
+def test_a_second_edition_of_the_next_year_is_not_a_guess_at_the_first():
+    first = book("260 ## $aBoston :$bTern,$c[1924]")
+    assert levels(first, book("260 ## $aBoston :$bTern,$c1925.", "250 ## $a2nd ed."))[2] == "a|b"
+
+
+def test_explain_lists_what_agrees_and_what_does_not(tmp_path):
+    catalog = Catalog(tmp_path / "catalog")
+    taller, later = book("300 ## $a242 p. ;$c24 cm.", id="b"), book("260 ## $bTern,$c1931", id="c")
+    catalog.load(write(tmp_path / "books.mrk", book(id="a"), taller, later))
+    assert catalog.explain("a", "b")[-1] == (
+        "  they describe one publication: they agree in title, main entry, statement of responsibility,"
+        " publisher, place, year and pages, and differ in height."
+    )
+    compared, verdict = catalog.explain("a", "c")[-2:]
+    assert compared.endswith("publisher, pages, preliminary pages and height, and differ in year.")
+    assert verdict == "They are different manifestations: they differ in date."

@@ -58,10 +58,6 @@ def publication_of(
     extent = (
         physical.first("a").removeprefix("1 online resource") if (physical := record.first("300")) else ""
     )
-    marks = [f"{key} {number}" for key, number in numbering if number]
-    marks += [fold(f.first("a")) for f in record.all("086", "028")]
-    if carrier.name == "online resource":
-        marks += [f.first("u").partition("://")[2].strip() for f in record.all("856")[:1]]
     return Publication(
         carrier.name,
         subtitle,
@@ -84,7 +80,6 @@ def publication_of(
         tuple(
             sorted({isbn for f in record.all("020") for value in f.values("a") if (isbn := isbn13(value))})
         ),
-        "|".join(sorted(marks)),
         _wording(draft, carrier, numbering),
     )
 

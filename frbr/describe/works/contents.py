@@ -51,6 +51,7 @@ class Part(Citation):
     written: tuple[str, str] = ("", "")  # the keys of its name and title, from which its id is made
     bond: str = ""  # what stands in for a creator who is not known
     chapter: bool = False
+    title_piece: bool = False  # its collection is named after it
 
 
 def contained_works(draft: Draft, people: Responsibility, uniform: WorkTitle | None) -> list[Citation]:
@@ -71,7 +72,9 @@ def contained_works(draft: Draft, people: Responsibility, uniform: WorkTitle | N
         added = [each._replace(statement=statements.get(fold(each.title), "")) for each in added]
         known = {fold(entry.title) for entry in (*listed, *added)}
         listed += [entry for entry in plain if fold(entry.title) not in known]
-    host = _Host(draft, people, words)
+    # With fewer entries, or no sign of stories, the title is more likely that of a novel with appendages.
+    is_varied = len(listed) > _MOST_NOVELS or (len(listed) > 2 and _is_of_pieces(draft, words))
+    host = _Host(draft, people, words, has_title_piece=is_collection and is_varied)
     # A cataloguer who traces an author's title takes it for a work.
     is_authored = bool(people.creator and people.creator.name.surname) and not is_official(draft)
     parts = [host.part(entry, free=is_collection) for entry in listed]
@@ -96,6 +99,11 @@ def _is_called_a_collection(draft: Draft, words: ContentsWords) -> bool:
     return bool(words.gatherings.find(fold(" ".join(names))))
 
 
+def _is_of_pieces(draft: Draft, words: ContentsWords) -> bool:
+    is_album = draft.content is Content.PERFORMED_MUSIC
+    return is_album or _literary_form(draft) in ("j", "p") or _is_called_a_collection(draft, words)
+
+
 def _may_gather(draft: Draft, words: ContentsWords) -> bool:
     if draft.serial or draft.content not in (*_MUSIC, Content.TEXT, Content.SPOKEN_WORD):
         return False
@@ -113,7 +121,7 @@ def _gathers(draft: Draft, entries: list[Entry], uniform: WorkTitle | None, word
         return True
     if draft.content in _MUSIC:
         return not is_one_work
-    if _literary_form(draft) in ("j", "p") or _is_called_a_collection(draft, words):
+    if _is_of_pieces(draft, words):
         return True
     if is_one_work or any(entry.division for entry in entries):
         return False
@@ -128,13 +136,18 @@ def _gathers(draft: Draft, entries: list[Entry], uniform: WorkTitle | None, word
 class _Host:
     """The record, as far as it tells who made its parts."""
 
-    def __init__(self, draft: Draft, people: Responsibility, words: ContentsWords) -> None:
+    def __init__(
+        self, draft: Draft, people: Responsibility, words: ContentsWords, *, has_title_piece: bool
+    ) -> None:
         self._draft, self._words, self._creator = draft, words, people.creator
         self._recorded = draft.content is Content.PERFORMED_MUSIC
         names = (agent_heading(f, draft.paired(f), draft.rules) for f in draft.record.all("100", "700"))
         self._persons = [each for each in names if each and each.name.surname]
         self._performers = set(fold(" ".join(f.text("a") for f in draft.record.all("511"))).split())
         self._led_by_performer = self._recorded and self._is_led_by_performer()
+        # A disc that is named after a composition is taken for that composition.
+        has_title_piece &= self._led_by_performer or draft.content not in _MUSIC
+        self._titles = {fold(field.first("a")) for field in draft.record.all("245") if has_title_piece}
 
     def _is_led_by_performer(self) -> bool:
         record, creator, relators = self._draft.record, self._creator, self._draft.rules.relators
@@ -165,8 +178,17 @@ class _Host:
         if creator and (not stated or stated.block == creator.name.block):
             stated = creator.name
         written = (stated.key if stated else "", squeeze(normalize(entry.written, rules.words)))
-        work = WorkTitle(title)
-        return Part(work, name, agent, label, controlled=False, written=written, bond=bond, chapter=chapter)
+        return Part(
+            WorkTitle(title),
+            name,
+            agent,
+            label,
+            controlled=False,
+            written=written,
+            bond=bond,
+            chapter=chapter,
+            title_piece=fold(entry.title) in self._titles,
+        )
 
     def _maker(self, statement: str) -> tuple[Name | None, Heading | None, str, str]:
         """A name with its heading and label; or, where the creator is not known, only a bond."""
@@ -227,7 +249,7 @@ def describe_contained(
     if part and part.chapter:
         claim = replace(claim, bonds=(), host=draft.record_id)
     elif part:
-        claim = replace(claim, bonds=(part.bond,) if part.bond else claim.bonds)
+        claim = replace(claim, bonds=(part.bond,) if part.bond else claim.bonds, title_piece=part.title_piece)
     else:
         claim = replace(claim, bonds=(*(() if work.collective else claim.bonds), f"within {host.key}"))
     draft.claims[member] = replace(claim, version=own, particulars=particulars)

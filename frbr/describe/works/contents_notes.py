@@ -6,19 +6,26 @@ import re
 from typing import NamedTuple
 
 from frbr.describe.tables.words import Phrases
+from frbr.describe.titles.brackets import masked
 from frbr.describe.titles.run_on import split_subtitle
 from frbr.marc.record import Record
 from frbr.tables import Table, Tables
 from frbr.text import fold, tidy, trim
 
+_SEMICOLON = re.compile(r"\s;\s")
+_FULL_STOP = re.compile(r"(?<=[^\W\dA-Z]{3})\. (?=[A-Z])")
 # Tried in turn. Between dashes, a semicolon may part titles too.
-_SEPARATORS = (re.compile(r"-{2,}|—"), re.compile(r"\s[-–_]\s"), re.compile(r"\s;\s"))
+_SEPARATORS = (re.compile(r"-{2,}|—"), re.compile(r"\s[-–_]\s"), _SEMICOLON)
 _SLASH = re.compile(r" ?/ ")
 _LEAD = re.compile(r"[^\W\d]+: ")
 _NUMBER = r"(?:\d{1,3}(?:-\d+)?|[IVX]{1,5})"
-_LABELLED = re.compile(rf"\[?([^\W\d]+)\.? ?(?:{_NUMBER}|[A-D]|one|two|three)\]?(?: ?[.:)]| -) *")
+_LABELLED = re.compile(
+    rf"\[?([^\W\d]+)\.? ?(?:{_NUMBER}|[A-D]|one|two|three)\]?(?: ?[.:)]| -| (?=[A-Z])(?<=\d )) *"
+)
 _NUMBERED = re.compile(rf"\[?{_NUMBER}(?:\.-\d+)?\]?[.:)] +(?:(?:bd|Bd|t|v)\. )?")
-_DURATION = re.compile(r" ?\((?:ca\. )?\d+(?:[:'.]\d\d| min)[^()]*\)")
+_DURATION = re.compile(
+    r" ?\((?:ca\. |[ivx]+, |p\. )?\d+(?:[:'.]\d\d| min| ?[ps]\b| pages|-\d+\))[^()]*\)?"
+)  # or extent
 _HISTORY = re.compile(r"\. +(?:Originally|First) published.*")
 
 
@@ -72,19 +79,30 @@ def plain_entries(record: Record, words: ContentsWords) -> list[Entry]:
             if fold(lead[0]) == "with":
                 continue  # other works on the same carrier, which have their own records
             text = text[lead.end() :] if fold(lead[0]) == "contents" else text
-        listed = next((pieces for mark in _SEPARATORS if len(pieces := mark.split(text)) > 1), [text])
+        listed = next((pieces for mark in _SEPARATORS if len(pieces := _split(mark, text)) > 1), [text])
         for piece in listed if len(listed) > 1 or " / " in text else ():
             for each in _titles_between_dashes(piece):
                 title, _, statement = _HISTORY.sub("", each).partition(" / ")
-                found.append(_entry(trim(title.strip(" -")), trim(statement), words))
+                # Before ISBD, full stops parted the titles in one volume of a set.
+                is_volume = (
+                    _LABELLED.match(title := trim(title.strip(" -"))) and " ; " not in text and not statement
+                )
+                titles = _split(_FULL_STOP, title) if is_volume else [title]
+                found += [_entry(one, trim(statement), words) for one in titles]
     return found
+
+
+def _split(mark: re.Pattern[str], text: str) -> list[str]:
+    """Not within brackets."""
+    cuts = [0, *(edge for found in mark.finditer(masked(text)) for edge in found.span()), len(text)]
+    return [text[start:end] for start, end in zip(cuts[::2], cuts[1::2], strict=True)]
 
 
 def _titles_between_dashes(piece: str) -> list[str]:
     """In "A ; B / Name" both are that person's. In "A / Name ; Other" the semicolon parts two statements."""
     titles: list[str] = []
     waiting: list[str] = []
-    for segment in piece.split(" ; "):
+    for segment in _split(_SEMICOLON, piece):
         title, slash, statement = segment.partition(" / ")
         waiting.append(title)
         if slash:
@@ -103,7 +121,11 @@ def added_entries(record: Record, listed: list[Entry], words: ContentsWords) -> 
 
 
 def _entry(written: str, statement: str, words: ContentsWords, label: str = "") -> Entry:
-    title, division = _DURATION.sub("", written), not words.divisions.isdisjoint(fold(label).split()[:1])
+    opening = f"{label} " if label.isalpha() and written[:1].islower() else ""  # an article in $g
+    title, division = (
+        _DURATION.sub("", opening + written),
+        not words.divisions.isdisjoint(fold(label).split()[:1]),
+    )
     while found := _NUMBERED.match(title) or _LABELLED.match(title):
         word = fold(found[1]) if found.lastindex else ""
         if word and word not in words.labels:

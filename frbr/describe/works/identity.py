@@ -17,7 +17,7 @@ from frbr.describe.titles.originals import original_titles
 from frbr.describe.titles.recoding import recoded
 from frbr.describe.titles.run_on import split_subtitle
 from frbr.describe.titles.transcribing import Transcription
-from frbr.describe.works.contents import contained_works
+from frbr.describe.works.contents import Part, contained_works
 from frbr.describe.works.identifiers import identified_contents
 from frbr.describe.works.omnibus import omnibus
 from frbr.describe.works.references import Citation, cited_in, designates_same_work, is_analytic, refer
@@ -91,7 +91,9 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
         contained = [
             each
             for each in contained
-            if each.work.title.key not in (work.title.key, proper.key) or each.work.traits != work.traits
+            if each.work.title.key not in (work.title.key, proper.key)
+            or each.work.traits != work.traits
+            or (isinstance(each, Part) and each.title_piece)
         ]
     _relate(draft, people, work, kind, related, uniform)
     return Identity(work, basis, proper, kind, tuple(contained), tuple(doubtful))

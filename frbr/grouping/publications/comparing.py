@@ -127,7 +127,7 @@ def _of_other_pages(one: Facts, other: Facts) -> Iterator[Finding]:
 
 
 def numbers_agree(one: str, other: str) -> bool:
-    """Within a series: one record may add the year, or the number in a subseries."""
+    """One record may add numbers, such as the year or the number in a subseries."""
     short, long = sorted(([number.lstrip("0") for number in text.split()] for text in (one, other)), key=len)
     remaining = iter(long)
     return all(number in remaining for number in short)

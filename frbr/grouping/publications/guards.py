@@ -24,6 +24,8 @@ _PUBLISHERS = {Finding.PUBLISHER_SAME, Finding.PUBLISHER_ALIKE}
 _IMPRINTS = {*_PUBLISHERS, Finding.PLACE_SAME}
 _EXTENTS = {Finding.PAGES_SAME, Finding.PAGES_NEAR, Finding.PAGES_MISTYPED, Finding.VOLUMES_SAME}
 _YEARS = {Finding.YEAR_SAME, Finding.YEAR_SHARED}
+# Leaflets of one body are so alike that these tell them apart.
+_BEYOND_LEAFLETS = {*TITLES_DIFFER, Finding.HEIGHT_DIFFERS, Finding.TITLE_NAME_RESPELT}
 # What serials, maps, music and films may not differ in.
 _BEYOND_BOOKS = {
     Finding.SUBTITLE_DIFFERS,
@@ -126,33 +128,36 @@ def _other_number(one: Facts, other: Facts) -> str:
 
 
 def other_title(one: Facts, other: Facts, sides: Sequence[Leftover]) -> str:
-    if any(
-        word in facts.part for facts, side in zip((one, other), sides, strict=True) for word in side.words
-    ):
+    both = (one, sides[0]), (other, sides[1])
+    if any(word in facts.part for facts, side in both for word in side.words):
         return "part"
-    numbers = [[word for word in facts.title if word.isdigit()] for facts in (one, other)]
-    is_reordered = numbers[0] != numbers[1] and sorted(numbers[0]) == sorted(numbers[1])
-    parts = [[word for word in facts.part if word.isdigit()] for facts in (one, other)]
-    if all(side.numbers for side in sides) or is_reordered or (all(parts) and parts[0] != parts[1]):
+    if all(side.numbers for side in sides) or not _is_numbered_alike(one, other):
         return "a number in the title"
-    if all(
-        not facts.capitalized.isdisjoint(side.words) for facts, side in zip((one, other), sides, strict=True)
-    ):
+    if all(not facts.capitalized.isdisjoint(side.words) for facts, side in both):
         return "a name in the title"  # one survey for each county
     if len(one.title) == len(other.title) and all(side.after and not side.within for side in sides):
         return "the end of the title"  # where a set tells its volumes apart, in any language
-    if all(
-        len(side.words) * _TOO_MUCH >= len(each.title) > 0
-        for each, side in zip((one, other), sides, strict=True)
-    ):
-        return "title"
-    return ""
+    return "title" if all(len(side.words) * _TOO_MUCH >= len(f.title) > 0 for f, side in both) else ""
+
+
+def _is_numbered_alike(one: Facts, other: Facts) -> bool:
+    """A number may recur, as in "No. 31, to 31 August", so their order counts too."""
+    ours, theirs = ([word for word in facts.part if word.isdigit()] for facts in (one, other))
+    if ours and theirs and ours != theirs:
+        return False
+    ours, theirs = (
+        [word for word in a.title if word.isdigit() and (word in b.title or word not in b.context)]
+        for a, b in ((one, other), (other, one))
+    )
+    return numbers_agree(" ".join(ours), " ".join(theirs))
 
 
 def other_maker_or_length(one: Facts, other: Facts, found: Sequence[Finding]) -> str:
     """A series gives every poet the same publisher, year and number of pages."""
     if Finding.PAGES_DIFFER in found:
         return "extent"
+    if Finding.EDITION_IN_ONE in found and Finding.YEAR_NEAR in found:
+        return "date and edition"
     if not _NUMBERS.isdisjoint(found):
         return ""
     creators = one.claim.creator, other.claim.creator
@@ -162,7 +167,12 @@ def other_maker_or_length(one: Facts, other: Facts, found: Sequence[Finding]) ->
             is_personal and Finding.MAIN_ENTRY_SAME in found
         ):
             return "main entry, under a title that could be anyone's"
-        if is_personal and Finding.NAMES_DIFFER in found and Finding.TITLE_LONG not in found:
+        is_another = Finding.NAMES_DIFFER in found and Finding.TITLE_LONG not in found
+        if (
+            is_personal
+            and Finding.MAIN_ENTRY_SAME not in found
+            and (is_another or Finding.STATEMENT_DIFFERS in found)
+        ):
             return "author"
     if Finding.STATEMENT_DIFFERS in found and Finding.NAMES_DIFFER in found:
         return "author"
@@ -189,9 +199,8 @@ def too_little(facts: Facts, found: Sequence[Finding]) -> bool:
     numbered, published, measured = (not kind.isdisjoint(found) for kind in (_NUMBERS, _IMPRINTS, _EXTENTS))
     dated = not _YEARS.isdisjoint(found)
     if facts.is_book:
-        if not TITLES_DIFFER.isdisjoint(found) and not (
-            numbered or Finding.PAGES_MANY in found or Finding.VOLUMES_SAME in found
-        ):
+        is_substantial = numbered or Finding.PAGES_MANY in found or Finding.VOLUMES_SAME in found
+        if not is_substantial and not _BEYOND_LEAFLETS.isdisjoint(found):
             return True
         return numbered + published + measured + dated < 2
     if Finding.TITLE_PROPER_SAME not in found or not _BEYOND_BOOKS.isdisjoint(found):
