@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from frbr.cli import deciding, distributing, exporting, loading, querying, serving, upkeep
+from frbr.cli import curating, deciding, distributing, exporting, loading, querying, serving, upkeep
 
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
@@ -45,6 +45,7 @@ for command in (
     loading.rebuild,
     upkeep.check,
     upkeep.backup,
+    curating.curate,
     deciding.explain,
     deciding.review,
     deciding.merge,

@@ -7,6 +7,7 @@ import os
 import signal
 import socket
 import sys
+import threading
 from contextlib import ExitStack, suppress
 from ipaddress import ip_address
 from pathlib import Path
@@ -23,6 +24,7 @@ from frbr.errors import FrbrError
 
 if TYPE_CHECKING:
     from frbr.catalog.api import Catalog
+    from frbr.server.desk.guard import Access
     from frbr.sparql.queries import QueryLimits
 
 Host = Annotated[
@@ -89,7 +91,7 @@ def serve(
         "mapping": mapping,
     }
     of_library: dict[str, Any] = {"system": system, "opac": opac, "site_name": site_name, "logo": logo}
-    with _listen(host, port) as listener, o.open_catalog(catalog) as opened:
+    with listen(host, port) as listener, o.open_catalog(catalog) as opened:
         if files:
             settings["base_uri"] = base_uri or _first_base(catalog, listener)
             _load(
@@ -111,7 +113,7 @@ def serve(
                     progress=progress,
                 )
             say_problems(report)
-        _run(opened, listener, root_path, limits)
+        run(opened, listener, root_path, limits)
 
 
 def demo(
@@ -122,16 +124,25 @@ def demo(
     host: Host = "127.0.0.1",
     port: Port = 8000,
 ) -> None:
-    """Load the sample records and serve them."""
+    """Load the sample records and serve them, with a cataloguer's desk to try."""
+    from frbr.cli.deciding import signer
     from frbr.sample import sample_files
+    from frbr.server.desk.guard import Token
 
-    with _listen(host, port) as listener, ExitStack() as stack:
+    with listen(host, port) as listener, ExitStack() as stack:
         if catalog is None:
             temporary = TemporaryDirectory(prefix="frbr-demo-", ignore_cleanup_errors=True)
             catalog = Path(stack.enter_context(temporary)) / "catalog"
         with o.open_catalog(catalog) as opened:
             _load(opened, *sample_files(), source="sample", base_uri=_first_base(catalog, listener))
-            _run(opened, listener, None, None)
+            is_private = ip_address(listener.getsockname()[0]).is_loopback
+            run(
+                opened,
+                listener,
+                None,
+                None,
+                Token(signer(None) or "guest", public_pages=True) if is_private else None,
+            )
 
 
 def _limits(**given: Any) -> QueryLimits:
@@ -140,7 +151,7 @@ def _limits(**given: Any) -> QueryLimits:
     return QueryLimits(**{name: value for name, value in given.items() if value is not None})
 
 
-def _listen(host: str, port: int) -> socket.socket:
+def listen(host: str, port: int) -> socket.socket:
     """Taken before anything is loaded, so that a port in use changes nothing."""
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
@@ -183,9 +194,16 @@ def _load(catalog: Catalog, *files: str | os.PathLike[str], **options: Any) -> N
     print(change_line(report))
 
 
-def _run(
-    catalog: Catalog, listener: socket.socket, root_path: str | None, limits: QueryLimits | None
+def run(
+    catalog: Catalog,
+    listener: socket.socket,
+    root_path: str | None,
+    limits: QueryLimits | None,
+    access: Access | None = None,
+    *,
+    browser: bool = False,
 ) -> None:
+    """With `access` there is a desk."""
     with o.viewing(catalog.directory) as view:
         prefix = unquote(urlsplit(view.base).path) if root_path is None else root_path
         view.snapshot.index  # noqa: B018 - a damaged index is reported now, not to the first reader
@@ -195,12 +213,38 @@ def _run(
 
     from frbr.server.app import create_app
 
-    app = create_app(catalog, root_path=prefix, limits=limits)
-    config = uvicorn.Config(app, log_level="warning", server_header=False, timeout_graceful_shutdown=5)
+    if access:
+        from frbr.server.desk.app import create_desk
+
+        app = create_desk(catalog, access, root_path=prefix)
+    else:
+        app = create_app(catalog, root_path=prefix, limits=limits)
+    # The desk must know which address a request really comes from.
+    config = uvicorn.Config(
+        app,
+        log_level="warning",
+        server_header=False,
+        timeout_graceful_shutdown=5,
+        proxy_headers=access is None,
+    )
     path = f"/{prefix.strip('/')}".rstrip("/")
-    print(f"Open {_address(listener)}{path}/ in a browser. Ctrl+C stops the server.", flush=True)
+    _invite(f"{_address(listener)}{path}", access, browser=browser)
     gc.freeze()  # or the collector pauses a request now and then to walk all that has been imported
     # Uvicorn raises the signal again once it has stopped. This way a temporary catalog is still removed.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     with suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])
+
+
+def _invite(address: str, access: Access | None, *, browser: bool) -> None:
+    stop = "Ctrl+C stops the server."
+    desk = access.link(address) if access else ""
+    if access is None or access.public_pages:
+        trying = f"\nTo try correcting the catalog, open the cataloguer's desk: {desk}" if desk else ""
+        print(f"Open {address}/ in a browser. {stop}{trying}", flush=True)
+    else:
+        print(f"Open {desk} in a browser. {stop}", flush=True)
+    if browser:
+        import webbrowser
+
+        threading.Thread(target=webbrowser.open, args=(desk,), daemon=True).start()

@@ -110,8 +110,8 @@ def read_typed(text: str, nature: str, rules: DateRules) -> tuple[str, bool]:
 
 
 def _says_all(typed: str, edtf: str) -> bool:
-    """An imprint's reader passes over a second year. Here that would be a silent misreading."""
-    return len(re.findall(r"\d{4}", typed)) <= len(re.findall(r"[\dX]{4}", edtf))
+    """An imprint's reader passes over a second year or a false day, which here would be a misreading."""
+    return len(re.findall(r"\d+", typed)) <= len(re.findall(r"[\dX]+", edtf))
 
 
 def decided_dates(db: sqlite3.Connection) -> dict[int, list[TypedDate]]:

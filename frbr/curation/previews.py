@@ -66,17 +66,18 @@ class _Wording:
         one, other, decision = self._name(self.one), self._name(self.other), self.made[0]
         match self.proposal.intent:
             case Intent.MERGE if self.other in group_of(self.db, self.level, self.one):
-                yield f"Confirmed as one {self.level}: {one}"
+                yield f"Confirmed as one {self.level}: {self.made[0].about}"
                 yield "They stay together, whatever a later load brings."
             case Intent.MERGE:
                 yield from self._merge(one, other)
             case Intent.APART:
-                yield f"Confirmed as different: {one} and {other}"
+                others = ", ".join([other, *map(self._name, members(self.proposal.also))])
+                yield f"Confirmed that {one} is not {others}"
                 yield "They stay apart, whatever a later load brings."
             case Intent.MOVE:
                 yield from self._move(members(self.proposal.moving), other)
             case Intent.UNSURE:
-                yield f"Put aside: {one}" + (f" and {other}" if other != one else "")
+                yield f"Put aside: {self.made[0].about}"
                 yield "Nothing changes. The case is kept under “Not sure”."
             case Intent.DATE:
                 yield from self._date(decision, one)

@@ -59,6 +59,7 @@ class Proposal:
     text: str = ""  # a title, a summary, a date as it was typed, or a relationship
     nature: str = ""
     preferred: bool = False
+    also: tuple[str, ...] = ()  # more members that `one` is confirmed to differ from
     case: str = ""
     seen: Seen = field(default_factory=Seen)
     said: str = ""
@@ -79,7 +80,8 @@ def anchors(db: sqlite3.Connection, proposal: Proposal) -> list[int]:
     if proposal.intent is Intent.UNDO:
         entry = history.find(db, proposal.one)
         return list(members(entry.members)) if entry else []
-    return [member_named(db, text) for text in (proposal.one, proposal.other, *proposal.moving[:1]) if text]
+    named = (proposal.one, proposal.other, *proposal.moving[:1], *proposal.also)
+    return [member_named(db, text) for text in named if text]
 
 
 def decisions_for(db: sqlite3.Connection, rules: Rules, proposal: Proposal) -> list[Decision]:
@@ -107,9 +109,12 @@ def decisions_for(db: sqlite3.Connection, rules: Rules, proposal: Proposal) -> l
     other = member_named(db, proposal.other)
     if intent is Intent.MERGE:
         return [merging.merge_members(db, level, one, other)]
-    return [
-        new_decision(db, Action.SPLIT if intent is Intent.APART else Action.UNSURE, level, [one], [other])
-    ]
+    if intent is Intent.UNSURE:
+        return [new_decision(db, Action.UNSURE, level, [one], [other])]
+    others = [other, *(member_named(db, each) for each in proposal.also)]
+    if entity_of(db, "root", one) in {entity_of(db, "root", each) for each in others}:
+        raise ChangedError
+    return [new_decision(db, Action.SPLIT, level, [one], others)]
 
 
 def epoch(db: sqlite3.Connection, by: str) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sqlite3
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
@@ -36,8 +36,8 @@ def case_key(one: int, other: int) -> str:
     return "-".join(map(spell, sorted((one, other))))
 
 
-def open_cases(view: View, limits: Limits, passed_over: Collection[str] = ()) -> Iterator[Case]:
-    """The most harmful first. `passed_over` has the keys of more cases to leave out."""
+def open_cases(view: View, limits: Limits, about: int = 0) -> Iterator[Case]:
+    """The most harmful first. With `about`, only those that begin from this member."""
     db = view.db
     is_settled = _settled(db)
     unsure = {
@@ -52,6 +52,7 @@ def open_cases(view: View, limits: Limits, passed_over: Collection[str] = ()) ->
         two = (stake.one, stake.other)
         return (
             limits.kind in ("", stake.kind)
+            and about in (0, stake.one)
             and (stake.one in put_aside or not limits.unsure)
             # Whoever cannot place a translation should not be asked about each candidate in turn.
             and (limits.unsure or stake.other != 0 or stake.one not in put_aside)
@@ -60,8 +61,7 @@ def open_cases(view: View, limits: Limits, passed_over: Collection[str] = ()) ->
         )
 
     def answered(one: int, other: int) -> bool:
-        key = case_key(one, other)
-        return key in passed_over or (key in unsure) != limits.unsure or is_settled(one, other)
+        return (case_key(one, other) in unsure) != limits.unsure or is_settled(one, other)
 
     return review.cases(view, answered, wanted)
 

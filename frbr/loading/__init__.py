@@ -10,5 +10,6 @@ __all__ = [
     "intake",
     "problems",
     "tuning",
+    "turns",
     "workers",
 ]

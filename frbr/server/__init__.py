@@ -3,4 +3,5 @@
 # What other packages may import.
 __all__ = [
     "app",
+    "desk",
 ]

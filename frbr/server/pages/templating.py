@@ -32,7 +32,8 @@ _TEMPLATES.filters.update(counted=counted, sentence=sentence, thousands="{:,}".f
 def render(request: Request, template: str, **context: object) -> Response:
     root = root_of(request)
     here = request.scope["path"].removeprefix(root)
-    page = _TEMPLATES.get_template(template).render(root=root, here=here, site=site_of(request), **context)
+    context.update(site=site_of(request), cataloguer=request.scope.get("cataloguer"))
+    page = _TEMPLATES.get_template(template).render(root=root, here=here, **context)
     return HTMLResponse(page.encode(errors="replace"))
 
 
