@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from frbr.dates import Content
+from frbr.describe.access_points import describe_access_points
 from frbr.describe.agents.contributors import Responsibility, responsibility
 from frbr.describe.claims import Aspect, Basis, Claim, Link, Role, Version
 from frbr.describe.copied_elements import (
@@ -67,6 +68,7 @@ def describe_bibliographic(drafts: Sequence[Draft], dates: Sequence[RecordDates]
     _for_each(describe_carrier, drafts, carriers)
     _for_each(copy_elements, drafts, [(*draft.record.fields, *draft.other_scripts) for draft in drafts])
     _for_each(describe_numbers, drafts, numbers)
+    _for_each(describe_access_points, drafts)
     _for_each(describe_links, drafts, carriers)
     _for_each(
         _claim, drafts, dates, found, carriers, numbers, people, versions, identities, numberings, links

@@ -17,6 +17,7 @@ from frbr.describe.tables.codes import (
 )
 from frbr.describe.tables.consensus import Consensus
 from frbr.describe.tables.elements import Elements
+from frbr.describe.tables.finding import Finding
 from frbr.describe.tables.privacy import Privacy
 from frbr.describe.tables.systems import Systems
 from frbr.describe.tables.words import Words
@@ -36,6 +37,7 @@ class Rules:
     ) -> None:
         self.tables = tables = Tables(overrides)
         self.words = Words(tables)
+        self.finding = Finding(tables, self.words)
         self.elements = Elements(tables)
         self.relators = Relators(tables)
         self.relations = Relations(tables)

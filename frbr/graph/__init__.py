@@ -2,6 +2,7 @@
 
 # What other packages may import.
 __all__ = [
+    "filing",
     "heading_trees",
     "profiles",
     "serializing",

@@ -9,8 +9,8 @@ from frbr.describe.editions.versions import LANGUAGE_IRI
 from frbr.describe.levels import Level
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot, Statement
-from frbr.describe.titles.comparing import filing_form
 from frbr.graph.degression import Unplaced, place
+from frbr.graph.filing import filing_titles, shelf_order, title_words
 from frbr.graph.tree import Identifier, Node, RecordRef, Tree
 from frbr.graph.works.consensus import agree, lower_degressive, lower_other_creators
 from frbr.graph.works.dating import Dating, year_of
@@ -92,7 +92,8 @@ class _Builder:
             told_apart(expressions),
             self._refs(plan.authorities),
         )
-        sort_name = f"{fold(identifier.creator)}  {filing_form(naming.title, self.rules.words)}".strip()
+        title = title_words(naming.title, self.rules, filing_titles(root))
+        sort_name = f"{fold(identifier.creator)}  {title}".strip()
         return Tree(root, identifier, sort_name, bool(plan.expressions))
 
     def _of_the_work(self, identifier: Identifier) -> list[Statement]:
@@ -191,9 +192,8 @@ class _Builder:
         descriptions = [self.descriptions[record] for record in records]
         dates = self.dating.of_manifestation(records, entity)
         items = {item.id: item for each in (*descriptions, *holdings) for item in each.items}
-        children = told_apart(
-            [_item(item.id, _distinct(self._linked(item.statements))) for item in items.values()]
-        )
+        copies = [_item(item.id, _distinct(self._linked(item.statements))) for item in items.values()]
+        children = told_apart(sorted(copies, key=shelf_order) if len(copies) > 1 else copies)
         return Node(
             _MANIFESTATION,
             entity,

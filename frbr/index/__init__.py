@@ -4,5 +4,8 @@
 __all__ = [
     "documents",
     "engine",
+    "numbers",
+    "spelling",
     "terms",
+    "titles",
 ]

@@ -5,7 +5,6 @@ A work is one document, so that counts are counts of works. Each see reference i
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
@@ -15,15 +14,17 @@ import msgspec
 
 from frbr.describe.headings import AGENT_KINDS
 from frbr.describe.rules import Rules
-from frbr.describe.statements import Statement
-from frbr.describe.titles.comparing import filing_form
+from frbr.describe.titles.run_on import split_alternative
+from frbr.graph.filing import filing_titles, numbering_key, title_filing
 from frbr.graph.tree import Dated, Identifier, Node, Tree
+from frbr.index import numbers as numbers
 from frbr.index import terms as terms
-from frbr.index.terms import DateOf, Facet, HeadingIndex, filing, link, searchable
+from frbr.index import titles as titles
+from frbr.index.spelling import BETWEEN, added_words, exact_forms, searchable, words_of
+from frbr.index.terms import DateOf, Facet, HeadingIndex, filing, link
 from frbr.text import fold
 
 Document = dict[str, Any]
-VARIANT = "skos:altLabel"
 INDEX_OF_KIND = {
     **dict.fromkeys([kind.value for kind in AGENT_KINDS], HeadingIndex.CREATORS),
     "work": HeadingIndex.WORKS,
@@ -40,13 +41,17 @@ _TERMS_OF_FIELD = {
     "contributor": "dcterms:contributor",
     "responsibility": """cat:workResponsibility cat:expressionResponsibility cat:performerStatement
         cat:credits""",
-    "topic": "cat:otherTitleInformation dcterms:subject cat:genre cat:localGenre cat:formSubdivision",
+    "topic": """cat:otherTitleInformation dcterms:subject cat:genre cat:localGenre cat:otherGenre
+        cat:formSubdivision cat:otherScriptHeading""",
     "about": "cat:about cat:depicts",
-    "number": """cat:isbn cat:issn cat:issnL cat:issueNumber cat:matrixNumber cat:plateNumber cat:lccn
-        cat:publisherNumber cat:productCode dcterms:identifier cat:governmentDocumentNumber cat:oclcNumber
-        cat:callNumber cat:barcode cat:classNumber""",
-    # Addresses, measurements and the like would only make false matches.
-    "": """cat:onlineAccess cat:relatedLink rdfs:seeAlso cat:modeOfIssuance cat:mediaType cat:dimensions
+    "number": """cat:issn cat:issnL cat:productCode cat:oclcNumber cat:barcode""",
+    "printed number": "cat:isbn cat:lccn dcterms:identifier",
+    "cancelled number": "cat:cancelledNumber cat:otherFormatNumber",
+    "call number": """cat:callNumber cat:assignedCallNumber cat:shelfMark cat:classNumber cat:issueNumber
+        cat:governmentDocumentNumber cat:matrixNumber cat:plateNumber cat:publisherNumber""",
+    "address": "cat:onlineAccess",
+    # Measurements and the like would only make false matches.
+    "": """cat:filingTitle cat:relatedLink rdfs:seeAlso cat:modeOfIssuance cat:mediaType cat:dimensions
         dcterms:extent cat:extentOfExpression cat:otherPhysicalDetails cat:systemRequirements cat:continues
         cat:originalLanguage cat:contentType cat:copyNumber cat:holdingsStatement cat:piece cat:appendage
         frbr:embodimentOf""",
@@ -64,7 +69,8 @@ FACET_OF_TERM = {
 }
 _FACETS = frozenset(FACET_OF_TERM.values())
 _CREATOR = Facet.CREATOR.value
-_ELISION = re.compile("['’]")
+_DERIVING_QUALIFIERS = frozenset({"Film", "Television program", "Adaptation", "Selections"})
+_REFERENCE_LENGTH = 80
 _encode = msgspec.json.Encoder().encode_lines
 
 
@@ -80,11 +86,6 @@ def field_of(term: str) -> str:
     return "contributor" if term.startswith("relator:") else _FIELD_OF_TERM.get(term, "text")
 
 
-def variants(root: Node) -> list[Statement]:
-    """A see reference is known by its position in this list, from 1."""
-    return [each for each in root.statements if each.term == VARIANT]
-
-
 def _key(index: HeadingIndex, filed: str, root: int, variant: int = 0) -> str:
     """Unique, so that a page of the index can begin at it."""
     return f"{index[:2]}{filed}!{root >> 31:x}{variant or ''}"
@@ -94,11 +95,15 @@ def _of_heading(root: Node) -> list[Document]:
     entry = _entry(root, root.label, 0)
     found = [entry]
     for each in root.statements:
-        if each.term == VARIANT:
+        if each.term == titles.VARIANT:
             found.append(_entry(root, each.text, len(found)))
             entry["mark"] += [f"language {each.language}"] if each.language else []
         elif each.target and ":" not in each.target:
             entry["mark"].append(link(each.target, each.term))
+            if root.label.startswith(f"{each.text}--"):
+                entry["mark"].append(link(each.target, terms.SUBDIVISION))
+    for document in found if len(found) > 1 else ():
+        document["mark"].append(terms.HAS_VARIANTS)
     return found
 
 
@@ -108,7 +113,7 @@ def _entry(root: Node, label: str, variant: int) -> Document:
         return {"root": root.id, "mark": []}
     filed = terms.class_filing(label) if index is HeadingIndex.CLASSES else filing(label)
     key = _key(index, filed, root.id, variant)
-    entry = {"root": root.id, "mark": [index], "heading": _with_elisions(label), "sort": key}
+    entry = {"root": root.id, "mark": [index], "heading": _spelled([label]), "sort": key}
     if index is HeadingIndex.CREATORS:
         direct = terms.forename_first(label) if root.kind == "person" else label
         entry["other_sort"] = key if direct is label else _key(index, filing(direct), root.id, variant)
@@ -117,58 +122,103 @@ def _entry(root: Node, label: str, variant: int) -> Document:
     return entry
 
 
-def _with_elisions(text: str) -> str:
-    """L'expédition is found by "expedition" too."""
-    if "'" in text or "’" in text:
-        return f"{searchable(text)} # {searchable(_ELISION.sub(' ', text))}"
-    return searchable(text)
+def _spelled(texts: Iterable[str], *, with_exact_forms: bool = False) -> list[str]:
+    """Spelled in one go, then parted again so that no phrase runs from one value into the next."""
+    joined = BETWEEN.join(texts).replace("\n", " ")
+    values = searchable(joined).split(BETWEEN)
+    added = added_words(joined, with_exact_forms=with_exact_forms)
+    return [*values, " ".join(dict.fromkeys(added))] if added else values
 
 
 def _of_work(tree: Tree, identifier: Identifier, rules: Rules) -> list[Document]:
     root = tree.root
     texts: dict[str, list[str]] = defaultdict(list)
     document: Document = defaultdict(list)
-    marks = document["mark"] = [terms.HELD if tree.held else terms.NOT_HELD]
+    document["mark"] = [terms.HELD if tree.held else terms.NOT_HELD, *_ranking_marks(root, identifier, rules)]
     for node in root.walk():
-        _gather(node, texts, document, rules)
+        _gather(node, root.id, texts, document, rules)
     texts["name"] += [identifier.creator, *identifier.creator_variants]
     _add_editions(document, root)
     texts["text"] += map(str, document.get(terms.YEAR_FIELDS[DateOf.PUBLICATION], ()))
+    document["number"] = number_terms(texts)
     _add_words(document, texts)
-    title = terms.filed(filing_form(identifier.title, rules.words))
-    qualified = f"{title}..{filing(identifier.qualifier)}" if identifier.qualifier else title
-    creator = filing(identifier.creator)
     document["root"] = root.id
-    document["sort"] = _key(HeadingIndex.WORKS, f"{creator}%{qualified}" if creator else qualified, root.id)
-    document["other_sort"] = _key(HeadingIndex.WORKS, f"{qualified}%{creator[:20]}", root.id)
-    marks.append(terms.titled(title))
-    references = []
-    for number, each in enumerate(variants(root), 1):
-        other = terms.filed(filing_form(each.text, rules.words))
-        marks += [terms.titled(other), *([f"language {each.language}"] if each.language else [])]
-        if other != title:
-            key = _key(HeadingIndex.WORKS, other, root.id, number)
-            references.append({"root": root.id, "variant": number, "sort": key, "other_sort": key})
     for facet in _FACETS.intersection(document):
         document[facet] = sorted(set(document[facet]))  # a value that repeats would be counted twice
-    return [document, *references]
+    return [document, *_add_titles(document, root, identifier, rules)]
 
 
-def _gather(node: Node, texts: dict[str, list[str]], document: Document, rules: Rules) -> None:
+def _ranking_marks(root: Node, identifier: Identifier, rules: Rules) -> list[str]:
+    marks, relations = [], rules.relations.by_term
+    if identifier.qualifier.partition(" : ")[0] in _DERIVING_QUALIFIERS or any(
+        each.term == "cat:about" or (each.term in relations and relations[each.term].derivative)
+        for each in root.statements
+    ):
+        marks.append(terms.DERIVED)
+    if exact_forms(identifier.title):
+        marks.append(terms.ACCENTED)
+    if identifier.language in rules.finding.inflected:
+        marks.append(terms.titled_in(identifier.language))
+    return marks
+
+
+def _add_titles(document: Document, root: Node, identifier: Identifier, rules: Rules) -> list[Document]:
+    """Files the work, marks it with each whole title, and returns the see references."""
+    stated, marks = filing_titles(root), document["mark"]
+    title = terms.filed(title_filing(identifier.title, rules, stated))
+    qualified = f"{title}..{filing(identifier.qualifier)}" if identifier.qualifier else title
+    creator = filing(identifier.creator)
+    document["sort"] = _key(HeadingIndex.WORKS, f"{creator}%{qualified}" if creator else qualified, root.id)
+    document["other_sort"] = _key(HeadingIndex.WORKS, f"{qualified}%{creator[:20]}", root.id)
+    main = split_alternative(identifier.title.partition(" : ")[0], rules.words)[0]
+    is_own = {identifier.title: True, main: True}
+    found: dict[str, Document] = {}
+    for number, each in enumerate(titles.references(root), 1):
+        if each.term == titles.VARIANT and each.language:
+            marks.append(f"language {each.language}")
+        if each.text in is_own:
+            continue
+        is_own[each.text] = each.term in titles.OF_THE_WORK
+        other = terms.filed(title_filing(each.text, rules, stated))[:_REFERENCE_LENGTH]
+        # One that would file right beside its work leads nobody anywhere.
+        if (
+            other not in found
+            and not (title.startswith(other) and not creator)
+            and other != title[:_REFERENCE_LENGTH]
+        ):
+            key = _key(HeadingIndex.WORKS, other, root.id, number)
+            found[other] = {"root": root.id, "variant": number, "sort": key, "other_sort": key}
+    for text, own in is_own.items():
+        whole, loose = titles.title_keys(words_of(text), rules.words)
+        marks.append(titles.OWN + whole if own else titles.OF_AN_EDITION + loose)
+        if own and loose != whole:
+            marks.append(titles.LOOSE + loose)
+    return list(found.values())
+
+
+def _gather(node: Node, work: int, texts: dict[str, list[str]], document: Document, rules: Rules) -> None:
     if node.host:  # its title is that of another work
-        texts["number"] += [each.text for each in node.statements if each.term == "cat:isbn"]
+        texts["printed number"] += [each.text for each in node.statements if each.term == "cat:isbn"]
         texts["text"] += [each.text for each in node.statements if field_of(each.term) in ("title", "text")]
         return
     texts["number"] += [each.number for each in node.records]
     for each in node.statements:
         term, target = each.term, each.target
-        texts[field_of(term)].append(each.text)
+        field = field_of(term)
+        if field == "name" and node.id != work:  # only some edition's
+            field = "contributor"
+        elif term == "cat:qualifier" and each.text.startswith("in "):  # the title of its host
+            field = "text"
+        texts[field].append(each.text)
         if not target or ":" in target:
             continue
         if facet := FACET_OF_TERM.get(term) or (is_creator(node, term, rules) and _CREATOR):
             document[facet].append(int(target[-16:], 16))
         if not facet and term != "frbr:embodimentOf":
             document["mark"].append(link(target, terms.CONTRIBUTOR if target[0] == "a" else term))
+            if each.note and term in terms.NUMBERED_IN:
+                number = numbering_key(each.note)[:_REFERENCE_LENGTH]
+                document["mark"] += [terms.numbered(target), terms.numbered(target, number, work)]
         elif target[0] == "t":  # a term's page lists its works by how they use it
             document["mark"].append(link(target, term))
 
@@ -181,16 +231,25 @@ def is_creator(node: Node, term: str, rules: Rules) -> bool:
     return relator is not None and relator.function == "creator"
 
 
+def number_terms(texts: dict[str, list[str]]) -> list[str]:
+    """Takes every kind of number out of `texts`."""
+    found = fold(BETWEEN.join(texts.pop("number", ()))).replace(" ", "").split("#")
+    dois = [each for each in texts.pop("address", ()) if "doi.org/" in each]
+    for each in (*texts.pop("printed number", ()), *dois):
+        found += (each,) if each.isdigit() else numbers.stated(each)
+    for each in texts.pop("cancelled number", ()):
+        found += [numbers.CANCELLED + spelled for spelled in numbers.stated(each)]
+    for each in dict.fromkeys(texts.pop("call number", ())):
+        found += numbers.shelved(each)
+    return found
+
+
 def _add_words(document: Document, texts: dict[str, list[str]]) -> None:
     texts.pop("", None)
-    numbers = [each for each in texts.pop("number") if each]
-    document["number"] = fold(" # ".join(numbers)).replace(" ", "").split("#")
     if "about" in texts:
         texts["topic"] += texts["about"]
     for field, found in texts.items():
-        # Folded in one go, then parted again so that no phrase runs from one value into the next.
-        joined = " # ".join(dict.fromkeys(found))
-        document[field] = (searchable(joined) if field == "text" else _with_elisions(joined)).split(" # ")
+        document[field] = _spelled(dict.fromkeys(found), with_exact_forms=field in ("title", "name"))
 
 
 def _add_editions(document: Document, root: Node) -> None:
@@ -201,16 +260,20 @@ def _add_editions(document: Document, root: Node) -> None:
     def add(level: DateOf, dates: Iterable[Dated], edition: str) -> None:
         for each in dates:
             if span := terms.span(each.date):
-                dated.add(f"{_dated(level, span, each.preferred, each.date.nature)}{edition}")
+                counts = terms.counts_by_default(each)
+                dated.add(f"{_dated(level, span, counts, each.date.nature)}{edition}")
+                if counts and not each.preferred:
+                    document["mark"].append(terms.DATED_CONTENTS)
                 if each.preferred:
                     years[level].add(span[0])
                     if level is DateOf.WORK:
                         document["work_span"] = terms.span_number(span)
 
     add(DateOf.WORK, root.dates, "")
-    size = 0
+    size = hosts = 0
     for line, values in terms.editions(root):
         size += 1
+        hosts += bool(line[-1].host)
         kinds.add(values)
         edition = terms.coded(values)
         add(DateOf.EXPRESSION, line[1].dates, edition)
@@ -219,12 +282,14 @@ def _add_editions(document: Document, root: Node) -> None:
     document.update(size=size, edition=terms.edition_terms(kinds), dated=sorted(dated))
     for level, found in years.items():
         document[terms.YEAR_FIELDS[level]] = sorted(found)
-    if size > 1:
-        document["mark"] += [terms.SEVERAL, *(f"size {each}" for each in terms.SIZES if size >= each)]
+    if size > hosts:
+        document["mark"].append(terms.PUBLISHED_ALONE)
+    if size > 1:  # a place in an anthology is less than an edition
+        document["mark"] += [terms.SEVERAL, *terms.standing(size - hosts * 0.75)]
 
 
 @lru_cache(maxsize=8192)
-def _dated(level: DateOf, span: tuple[int, int], preferred: bool, nature: str) -> str:
-    """Such as "p/publication/y69026906/", for a preferred date of 1902 to 1906."""
+def _dated(level: DateOf, span: tuple[int, int], counts: bool, nature: str) -> str:
+    """Such as "p/publication/y69026906/", for a date of 1902 to 1906 that counts by default."""
     first, last = map(terms.year_code, span)
-    return f"{level[0]}/{nature}/{'y' if preferred else 'n'}{first}{last}/"
+    return f"{level[0]}/{nature}/{'y' if counts else 'n'}{first}{last}/"

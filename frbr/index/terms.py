@@ -1,4 +1,4 @@
-"""How words, headings, editions and dates are spelled in the index. Indexing and searching share it. Pure."""
+"""How headings, links, editions and dates are spelled in the index. Indexing and searching share it. Pure."""
 
 from __future__ import annotations
 
@@ -7,12 +7,13 @@ from collections.abc import Collection, Iterator
 from enum import StrEnum
 from functools import lru_cache
 from itertools import product
+from math import log2
 from zlib import crc32
 
-from frbr.dates import TypedDate
+from frbr.dates import Nature, TypedDate
 from frbr.dates.edtf import OPEN, ends_of
-from frbr.graph.tree import Node
-from frbr.ids import digest
+from frbr.graph.filing import by_value, shelf_key
+from frbr.graph.tree import Dated, Node
 from frbr.text import fold
 
 
@@ -56,17 +57,16 @@ YEAR_FIELDS = {level: f"{level}_year" for level in DateOf}
 YES = "yes"
 ONLY = "\x01"  # no value begins with it
 HELD, NOT_HELD, SEVERAL = "held", "not held", "several editions"
-SIZES = (2, 4, 10, 40)  # numbers of manifestations, each of which lifts a work in the ranking
+# Marks for ranking: an adaptation or study; a work with an edition to itself; one whose title has accents.
+DERIVED, PUBLISHED_ALONE, ACCENTED = "derived", "published alone", "accented"
+DATED_CONTENTS = "dated contents"
+HAS_VARIANTS, SUBDIVISION = "has variants", "subdivision"  # of headings
+STANDING_BITS, STANDING_STEPS = 8, 16  # steps for each doubling of a work's editions
+NUMBERED_IN = ("cat:inSeries", "frbr:partOf")
 CONTRIBUTOR = "contributor"
 EARLIEST_YEAR, LATEST_YEAR = -5000, 4999
 
-# Thai, Lao, Burmese, Khmer, kana, Han and Hangul: a word cannot be found by its spaces.
-UNSPACED = re.compile(
-    "([\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3005-\u30ff\u3400-\u9fff\uac00-\ud7af\U00020000-\U0003ffff])"
-)
 _QUALIFIER = re.compile(r"\s+\(")
-_NUMBERED = re.compile(r"(\.(?:no|nr|op|v|vol|part|pt)\.)([0-9]{1,5})(?![0-9])")
-_CLASS_LETTERS = re.compile(r"([a-z]+)\.?([0-9]{1,5})")
 _FILED_LENGTH = 160
 _EDITION_TERMS = {
     "dcterms:language": 0,
@@ -74,6 +74,7 @@ _EDITION_TERMS = {
     "cat:sungLanguage": 0,
     "cat:contentType": 1,
     "cat:carrier": 2,
+    "cat:carrierFormat": 2,
     "cat:onlineAccess": 3,
     "cat:mediumOfPerformance": 4,
 }
@@ -81,16 +82,6 @@ _EDITION_TERMS = {
 Values = tuple[tuple[str, ...], ...]
 """What one edition has for each of EDITION_FACETS."""
 NO_VALUES: Values = ((),) * len(EDITION_FACETS)
-
-
-def searchable(text: str) -> str:
-    """Folded, and with each character of an unspaced script as a word."""
-    folded = fold(text)
-    return folded if folded.isascii() else UNSPACED.sub(r" \1 ", folded)
-
-
-def compact(number: str) -> str:
-    return fold(number).replace(" ", "")
 
 
 def filing(text: str) -> str:
@@ -103,20 +94,12 @@ def filing(text: str) -> str:
 
 
 def filed(folded: str) -> str:
-    """Without spaces, which a range query cannot have. No. 9 files before no. 10."""
-    key = folded[:_FILED_LENGTH].replace(" ", ".")
-    return _NUMBERED.sub(_padded, key)
+    """Without spaces, which a range query cannot have. 9 files before 10."""
+    return by_value(folded[:_FILED_LENGTH]).replace(" ", ".")
 
 
 def class_filing(number: str) -> str:
-    """PR400 files before PR3694. Dewey numbers and cutters are decimals, and need no help."""
-    key = fold(number)[:_FILED_LENGTH].replace(" ", ".")
-    found = _CLASS_LETTERS.match(key)
-    return _padded(found) + key[found.end() :] if found else key
-
-
-def _padded(found: re.Match[str]) -> str:
-    return f"{found[1]}{found[2]:0>5}"
+    return shelf_key(number[:_FILED_LENGTH])
 
 
 def forename_first(name: str) -> str:
@@ -128,9 +111,23 @@ def forename_first(name: str) -> str:
     return ", ".join([f"{forenames} {surname}{bracket}{fuller}", *others[1:]])
 
 
-def titled(filed_title: str) -> str:
-    """The mark of a work with just this title. A digest, since long terms are slow to index."""
-    return f"={digest(filed_title) >> 15:x}"
+def standing(editions: float) -> list[str]:
+    """The marks that spell, in binary, how far so many editions lift a work in the ranking."""
+    steps = min(round(STANDING_STEPS * log2(editions + 1)) - STANDING_STEPS, 2**STANDING_BITS - 1)
+    return [standing_bit(bit) for bit in range(STANDING_BITS) if steps > 0 and steps >> bit & 1]
+
+
+def standing_bit(bit: int) -> str:
+    return f"standing {bit}"
+
+
+def titled_in(language: str) -> str:
+    return f"titled in {language}"
+
+
+def numbered(series: str, number: str = "", member: int = 0) -> str:
+    """The mark of any numbered member of a series; or of one, such that the marks file in its order."""
+    return f"{series[-16:]}#{number}!{member:x}" if member else f"{series[-16:]}#"
 
 
 def link(target: str, role: str) -> str:
@@ -198,6 +195,11 @@ def span(date: TypedDate) -> tuple[int, int] | None:
     if last is None:
         return first, LATEST_YEAR if ends_of(edtf.text)[1] == OPEN else first
     return first, last
+
+
+def counts_by_default(date: Dated) -> bool:
+    """In a limit that names no nature. An anthology is sought by the dates of its contents too."""
+    return date.preferred or date.date.nature == Nature.AGGREGATED_CONTENT
 
 
 def span_number(years: tuple[int, int]) -> int:

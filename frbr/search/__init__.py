@@ -4,10 +4,11 @@
 __all__ = [
     "browse",
     "citing",
+    "clauses",
     "facets",
     "marking",
+    "nearest",
     "query",
     "results",
     "selection",
-    "spelling",
 ]

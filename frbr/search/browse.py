@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import tantivy
 from tantivy import Query
 
-from frbr.describe.titles.comparing import filing_form
+from frbr.graph.filing import title_filing
 from frbr.graph.tree import Tree
 from frbr.ids import spell
 from frbr.index import terms as terms
-from frbr.index.documents import variants
 from frbr.index.engine import SCHEMA
 from frbr.index.terms import Facet, HeadingIndex
-from frbr.search import words as words
-from frbr.search.selection import any_work, count, numbers
-from frbr.search.words import all_of, any_of, mark, scored, term
+from frbr.index.titles import references
+from frbr.search.boolean import Hits, all_of, any_of, any_work, best, count, mark, numbers, scored, term
+from frbr.search.clauses import LONGEST_TEXT, clauses
+from frbr.search.lexicon import HEADING, IDENTIFIER, Lexicon
+from frbr.search.ranking import standing
 from frbr.text import fold
 
 if TYPE_CHECKING:
@@ -58,12 +58,24 @@ def key_for(view: View, index: HeadingIndex, text: str, *, other_order: bool = F
         bound = _bound(index, start)
         return bool(count(searcher, view.snapshot.index.parse_query(f"{field}:[{bound} TO {bound}{_LAST}]")))
 
-    folded = filing_form(text, view.rules.words) if index is HeadingIndex.WORKS else fold(text)
-    key, *rest = terms.filed(folded).split(".")
-    for word in rest:
-        choices = [f"{key}{joint}{word}" for joint in _JOINTS]
-        key = next(filter(begins_a_key, choices), choices[0])
-    return key
+    def place(folded: str) -> str:
+        key, *rest = terms.filed(folded).split(".")
+        for word in rest:
+            choices = [f"{key}{joint}{word}" for joint in _JOINTS]
+            key = next(filter(begins_a_key, choices), choices[0])
+        return key
+
+    text = text[:LONGEST_TEXT]
+    if index is not HeadingIndex.WORKS:
+        return place(fold(text))
+    # A first word that looks like an article may be none, and one that does not may be.
+    usual = title_filing(text, view.rules)
+    whole = title_filing(text, view.rules, [text])
+    first, _, rest = whole.partition(" ")
+    places = [
+        place(each) for each in dict.fromkeys([whole, usual, *([rest] if rest and len(first) < 5 else [])])
+    ]
+    return next(filter(begins_a_key, places), None) or place(usual)
 
 
 def browse(
@@ -107,12 +119,16 @@ def _sort_field(index: HeadingIndex, other_order: bool) -> str:
 def keyword(
     view: View, index: HeadingIndex, text: str, offset: int, size: int, *, other_order: bool = False
 ) -> tuple[int, list[Entry]]:
-    """How many headings have every word, and a page of them in filing order."""
-    searcher, sought = view.snapshot.index.searcher(), words.clauses(text)
+    """How many headings have every word, and a page of them in filing order.
+
+    Readers take a genre for a subject, so the matching genres come before the subjects.
+    """
+    searcher, sought = view.snapshot.index.searcher(), clauses(text, view.rules.finding)
     if index is HeadingIndex.WORKS:
-        query = words.every(sought, words.IDENTIFIER)
+        query = Lexicon(searcher).every(sought, IDENTIFIER)
     else:
-        query = all_of([words.every(sought, words.HEADING), mark(index)])
+        indexes = (index, HeadingIndex.GENRES) if index is HeadingIndex.SUBJECTS else (index,)
+        query = all_of([Lexicon(searcher).every(sought, HEADING), any_of(map(mark, indexes))])
     total = count(searcher, query)
     if offset >= total:
         return total, []
@@ -126,15 +142,13 @@ def _without_needless_references(entries: list[Entry]) -> list[Entry]:
     return [each for each in entries if not each.see_from or each.tree.root.id not in direct]
 
 
-def _entries(
-    view: View, searcher: tantivy.Searcher, hits: Sequence[tuple[Any, tantivy.DocAddress]]
-) -> list[Entry]:
+def _entries(view: View, searcher: tantivy.Searcher, hits: Hits) -> list[Entry]:
     found = []
     for root, variant in zip(
         numbers(searcher, "root", hits), numbers(searcher, "variant", hits), strict=True
     ):
         if tree := view.tree(root):
-            see_from = variants(tree.root)[variant - 1].text if variant else ""
+            see_from = references(tree.root)[variant - 1].text if variant else ""
             found.append(Entry(tree, see_from, 0 if tree.identifier else _works_citing(searcher, root)))
     return found
 
@@ -147,10 +161,11 @@ def _works_citing(searcher: tantivy.Searcher, entity: int) -> int:
 
 def headings_like(view: View, text: str, size: int, *, unfinished: bool = False) -> list[Entry]:
     """The creators, subjects and genres that the words could mean, those with most works first."""
-    searcher, sought = view.snapshot.index.searcher(), words.clauses(text)
+    searcher, sought = view.snapshot.index.searcher(), clauses(text, view.rules.finding)
     if not sought:
         return []
-    query = (words.beginning if unfinished else words.every)(sought, words.HEADING)
+    lexicon = Lexicon(searcher)
+    query = lexicon.beginning(sought, HEADING) if unfinished else lexicon.every(sought, HEADING)
     query = all_of([query, scored(any_of(map(mark, _NAMED_INDEXES)))])
     entries = _entries(view, searcher, searcher.search(query, _CANDIDATES, count=False).hits)
     distinct = {each.tree.root.id: each for each in reversed(_without_needless_references(entries))}
@@ -160,11 +175,11 @@ def headings_like(view: View, text: str, size: int, *, unfinished: bool = False)
 
 def works_like(view: View, text: str, size: int) -> list[int]:
     """Held works whose creator and title have the words, of which the last may be unfinished."""
-    searcher, sought = view.snapshot.index.searcher(), words.clauses(text)
+    searcher, sought = view.snapshot.index.searcher(), clauses(text, view.rules.finding)
     if not sought:
         return []
-    query = all_of([words.beginning(sought, words.IDENTIFIER), scored(mark(terms.HELD))], words.standing())
-    return numbers(searcher, "root", searcher.search(query, size, count=False).hits)
+    begun = Query.boost_query(Lexicon(searcher).beginning(sought, IDENTIFIER), 0.1)
+    return best(searcher, all_of([begun, scored(mark(terms.HELD))], [standing()]), size)
 
 
 def roles(view: View, entity: int) -> list[str]:

@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import TYPE_CHECKING
 
-from tantivy import Order, Query
+from tantivy import Order
 
 from frbr.ids import spell
-from frbr.index.engine import SCHEMA
 from frbr.index.terms import Facet, link
-from frbr.search.selection import any_work, count, numbers
-from frbr.search.words import all_of, term
+from frbr.search.boolean import all_of, any_work, count, numbers, one_of, term
 
 if TYPE_CHECKING:
     from frbr.store.view import View
@@ -26,6 +24,6 @@ def citing_works_of(view: View, creator: int, relations: Collection[str], size: 
     marks = [link(spell(work), relation) for work in works for relation in relations]
     if not marks:
         return 0, []
-    citing = all_of([Query.term_set_query(SCHEMA, "mark", marks), any_work()])
+    citing = all_of([one_of("mark", marks), any_work()])
     hits = searcher.search(citing, size, False, "sort", 0, Order.Asc).hits
     return count(searcher, citing), numbers(searcher, "root", hits)

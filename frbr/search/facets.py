@@ -11,6 +11,7 @@ from tantivy import Query
 
 from frbr.ids import spell
 from frbr.index.terms import (
+    DATED_CONTENTS,
     EDITION_FACETS,
     HEADING_FACETS,
     SEVERAL,
@@ -20,10 +21,10 @@ from frbr.index.terms import (
     combinations_of,
     span_of_number,
 )
+from frbr.search.boolean import all_of, mark
 from frbr.search.dates import overlaps
 from frbr.search.query import DateRange, FacetValue
 from frbr.search.selection import Selection
-from frbr.search.words import all_of, mark
 
 MOST_VALUES = 12
 _EVERY_VALUE = 60_000
@@ -121,10 +122,17 @@ def histogram(selection: Selection) -> list[Bar]:
     if width > 1 or dates.nature is not None:
         ranges[-1] = replace(ranges[-1], end=dates.end)
 
+    # The few works whose contents have dates of their own count wherever either date falls.
+    contents = mark(DATED_CONTENTS)
+    has_any = spans and selection.count(all_of([selection.matching(dates=DateRange()), contents]))
+    anthologies = Counter(dict(_work_spans(selection, contents) if has_any else ()))
+    plain = [(span, works - anthologies[span]) for span, works in spans or ()]
+
     def works_in(bar: DateRange) -> int:
         if spans is None or not bar.restricts:
             return selection.count(selection.matching(dates=bar))
-        return sum([works for span, works in spans if overlaps(span, bar)])
+        by_contents = selection.count(all_of([selection.matching(dates=bar), contents])) if has_any else 0
+        return by_contents + sum([works for span, works in plain if overlaps(span, bar)])
 
     return [Bar(each.start, each.end, works_in(each)) for each in ranges]
 
@@ -134,9 +142,9 @@ def _tally(selection: Selection, query: Query, field: str) -> list[tuple[int, in
     return _buckets(selection.searcher.aggregate(query, asked), field)
 
 
-def _work_spans(selection: Selection) -> list[tuple[tuple[int, int], int]]:
+def _work_spans(selection: Selection, *conditions: Query) -> list[tuple[tuple[int, int], int]]:
     """Whatever the limit by date."""
-    found = _tally(selection, selection.matching(dates=DateRange()), "work_span")
+    found = _tally(selection, all_of([selection.matching(dates=DateRange()), *conditions]), "work_span")
     return [(span_of_number(key), works) for key, works in found]
 
 

@@ -2,26 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable
 
+from frbr.describe.rules import Rules
 from frbr.graph.tree import Node, Tree
-from frbr.index.documents import field_of
-from frbr.index.terms import DateOf, Values, compact, editions, searchable, span
-from frbr.search import words
+from frbr.index import numbers as numbers
+from frbr.index.documents import field_of, number_terms
+from frbr.index.spelling import BETWEEN, added_words, searchable, words_of
+from frbr.index.terms import DateOf, Values, counts_by_default, editions, span
+from frbr.search.clauses import LONGEST_TEXT, Clause, clauses, required
 from frbr.search.dates import overlaps
 from frbr.search.query import DateRange, SearchQuery
-from frbr.search.words import Clause
 
 Line = tuple[Node, ...]
 
 
-def matched(tree: Tree, query: SearchQuery) -> set[int]:
+def matched(tree: Tree, query: SearchQuery, rules: Rules) -> set[int]:
     """The manifestations that answer the search. None are singled out where it is the work that does."""
     lines = list(editions(tree.root))
     found = [line for line, values in lines if _meets_limits(line, values, query)]
-    if name := words.words(query.title_page):
-        found = [line for line in found if _is_in(name, _text(line, "responsibility"))]
-    found = _with_the_words(tree, found, query.text)
+    if name := words_of(query.title_page[:LONGEST_TEXT]):
+        found = [line for line in found if Clause("", name).is_in(_text(line, "responsibility"))]
+    found = _with_the_words(tree, found, query.text[:LONGEST_TEXT], rules)
     return {line[-1].id for line in found} if len(found) < len(lines) else set()
 
 
@@ -38,7 +41,7 @@ def _is_dated(node: Node, dates: DateRange) -> bool:
     return any(
         (years := span(each.date)) and overlaps(years, dates)
         for each in node.dates
-        if (each.date.nature == dates.nature if dates.nature else each.preferred)
+        if (each.date.nature == dates.nature if dates.nature else counts_by_default(each))
     )
 
 
@@ -47,38 +50,41 @@ def _text(nodes: Iterable[Node], field: str = "") -> str:
         each.text
         for node in nodes
         for each in node.statements
-        if (field_of(each.term) == field if field else field_of(each.term))
+        if (field_of(each.term) == field if field else field_of(each.term) not in ("", "address"))
     ]
-    return _padded(" # ".join(texts))
+    return _padded(BETWEEN.join(texts))
 
 
 def _padded(text: str) -> str:
-    """With a space around every word, and with elided words both ways."""
-    apart = text.replace("'", " ").replace("’", " ")
-    return f" {' '.join(searchable(text if apart == text else f'{text} # {apart}').split())} "
-
-
-def _is_in(words: Sequence[str], text: str) -> bool:
-    return f" {' '.join(words)} " in text
+    """As it is indexed, with a space around every word."""
+    return f" {' '.join([*searchable(text).split(), '#', *added_words(text)])} "
 
 
 def _numbers(node: Node) -> set[str]:
-    stated = [s.text for each in node.walk() for s in each.statements if field_of(s.term) == "number"]
-    return {compact(each) for each in (*stated, *(record.number for record in node.records))}
+    texts: dict[str, list[str]] = defaultdict(list, number=[record.number for record in node.records])
+    for each in (statement for below in node.walk() for statement in below.statements):
+        texts[field_of(each.term)].append(each.text)
+    return set(number_terms(texts))
 
 
-def _with_the_words(tree: Tree, lines: list[Line], text: str) -> list[Line]:
+def _has_number(terms: set[str], text: str) -> bool:
+    spelled = numbers.spellings(text)
+    shelf = numbers.SHELVED + ".".join([*numbers.pieces(text), ""])
+    return bool(spelled) and any(
+        each.removeprefix(numbers.CANCELLED) in spelled or f"{each}.".startswith(shelf) for each in terms
+    )
+
+
+def _with_the_words(tree: Tree, lines: list[Line], text: str, rules: Rules) -> list[Line]:
     """Those with most of the words that the work's own identifier lacks."""
-    if (number := words.as_number(text)) and (
-        numbered := [line for line in lines if number in _numbers(line[-1])]
+    if numbers.spellings(text) and (
+        numbered := [each for each in lines if _has_number(_numbers(each[-1]), text)]
     ):
         return numbered
     identifier = _padded(
-        " # ".join([tree.root.label, *(tree.identifier.creator_variants if tree.identifier else ())])
+        BETWEEN.join([tree.root.label, *(tree.identifier.creator_variants if tree.identifier else ())])
     )
-    sought = [
-        each for each in words.clauses(text) if not each.optional and not _is_in(each.words, identifier)
-    ]
+    sought = [each for each in required(clauses(text, rules.finding)) if not each.is_in(identifier)]
     if not sought or not lines:
         return lines
     met: dict[int, set[Clause]] = {}
@@ -87,9 +93,9 @@ def _with_the_words(tree: Tree, lines: list[Line], text: str) -> list[Line]:
         if node.id not in met:
             is_leaf = node.kind == "manifestation"
             own = _text(node.walk() if is_leaf else [node])
-            numbers = _numbers(node) if is_leaf and any(each.number for each in sought) else set()
-            numbers.update(str(years[0]) for each in node.dates if is_leaf and (years := span(each.date)))
-            met[node.id] = {c for c in sought if _is_in(c.words, own) or (c.number and c.number in numbers)}
+            known = _numbers(node) if is_leaf and any(each.numbers for each in sought) else set()
+            known.update(str(years[0]) for each in node.dates if is_leaf and (years := span(each.date)))
+            met[node.id] = {each for each in sought if each.is_in(own) or not known.isdisjoint(each.numbers)}
         return met[node.id]
 
     scores = [len(set().union(*map(met_by, line[1:]))) for line in lines]

@@ -8,7 +8,7 @@ from enum import StrEnum
 from frbr.dates import Nature
 from frbr.errors import QueryError
 from frbr.ids import unspell
-from frbr.index.terms import EDITION_FACETS, HEADING_FACETS, DateOf, Facet
+from frbr.index.terms import EDITION_FACETS, HEADING_FACETS, NUMBERED_IN, DateOf, Facet
 
 MOST_HITS = 1000
 _MOST_LIMITS = 30
@@ -21,6 +21,7 @@ class Order(StrEnum):
     EARLIEST = "earliest"
     LATEST = "latest"
     EDITIONS = "editions"
+    NUMBER = "number"  # in the series or whole that a limit links to
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,12 @@ class SearchQuery:
                 raise QueryError(f"A search takes one {facet} at a time.")
 
     @property
+    def series(self) -> str:
+        """The id of the series or whole whose members are sought, or ""."""
+        links = [each.value.partition("-") for each in self.limits if each.facet == Facet.LINKED]
+        return next((entity for entity, _, role in links if role in NUMBERED_IN and unspell(entity)), "")
+
+    @property
     def _edition(self) -> tuple[str, ...]:
         """The value wanted for each of EDITION_FACETS, or "" for any."""
         wanted = {each.facet: each.value for each in self.limits}
@@ -102,8 +109,18 @@ class FacetValue:
 
 
 @dataclass(frozen=True)
+class Correction:
+    typed: str
+    used: str
+
+
+@dataclass(frozen=True)
 class SearchResults:
     total: int
     hits: tuple[Hit, ...]
     facets: dict[Facet, tuple[FacetValue, ...]]  # the commonest values of each
     suggestion: str | None  # a near spelling that finds something, when nothing was found
+    nearest: tuple[Hit, ...] = ()  # when no work has every word, the hits for the words as changed below
+    corrected: tuple[Correction, ...] = ()
+    left_out: tuple[str, ...] = ()
+    cut: bool = False  # the text was too long, and only its beginning was used

@@ -6,10 +6,11 @@ from typing import TYPE_CHECKING
 
 from frbr.ids import spell
 from frbr.index.terms import DateOf, Facet
+from frbr.search.clauses import is_cut
 from frbr.search.facets import facets
+from frbr.search.nearest import nearest
 from frbr.search.query import DateRange, FacetValue, Hit, Limit, Order, SearchQuery, SearchResults
-from frbr.search.selection import Selection
-from frbr.search.spelling import near_spelling
+from frbr.search.selection import Found, Selection
 
 if TYPE_CHECKING:
     from frbr.store.view import View
@@ -31,8 +32,17 @@ __all__ = [
 def search(view: View, query: SearchQuery) -> SearchResults:
     selection = Selection(view, query)
     found = selection.page(query.offset, query.size)
-    if not found.total:
-        return SearchResults(0, (), {}, near_spelling(selection))
+    cut = is_cut(query.text, view.rules.finding)
+    if found.total:
+        return SearchResults(found.total, _hits(view, found), facets(selection), None, cut=cut)
+    near = nearest(selection)
+    if near is None:
+        return SearchResults(0, (), {}, None, cut=cut)
+    hits = _hits(view, near.selection.page(query.offset, query.size))
+    suggestion = near.text if near.corrected and not near.left_out else None
+    return SearchResults(0, (), {}, suggestion, hits, near.corrected, near.left_out, cut)
+
+
+def _hits(view: View, found: Found) -> tuple[Hit, ...]:
     labels, held = view.labels(found.works), set(found.held)
-    hits = tuple(Hit(f"{view.base}work/{spell(work)}", labels[work], work in held) for work in found.works)
-    return SearchResults(found.total, hits, facets(selection), None)
+    return tuple(Hit(f"{view.base}work/{spell(work)}", labels[work], work in held) for work in found.works)

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import tantivy
 from tantivy import Query
 
 from frbr.ids import unspell
-from frbr.index.engine import SCHEMA
+from frbr.index.spelling import words_of
 from frbr.index.terms import (
     CONTRIBUTOR,
     HEADING_FACETS,
@@ -23,10 +23,25 @@ from frbr.index.terms import (
     Facet,
     combinations_of,
 )
-from frbr.search import words as words
+from frbr.search.boolean import (
+    all_of,
+    any_of,
+    any_work,
+    best,
+    count,
+    mark,
+    numbers,
+    one_of,
+    phrase,
+    scored,
+    term,
+)
+from frbr.search.clauses import LONGEST_TEXT, clauses
 from frbr.search.dates import within
-from frbr.search.query import DateRange, Order, SearchQuery
-from frbr.search.words import all_of, any_of, mark, scored, term
+from frbr.search.lexicon import Lexicon
+from frbr.search.ordering import by_number, filed_page
+from frbr.search.query import DateRange, Limit, Order, SearchQuery
+from frbr.search.ranking import Ranking
 
 if TYPE_CHECKING:
     from frbr.store.view import View
@@ -53,36 +68,33 @@ class Found:
         return self.held + self.not_held
 
 
-def count(searcher: tantivy.Searcher, query: Query) -> int:
-    """A search would also score or order what it counts."""
-    return int(searcher.aggregate(query, {"all": {"value_count": {"field": "root"}}})["all"]["value"])
-
-
-def numbers(
-    searcher: tantivy.Searcher, field: str, hits: Sequence[tuple[Any, tantivy.DocAddress]]
-) -> list[int]:
-    return [int(each or 0) for each in searcher.fast_field_values(field, [address for _, address in hits])]
-
-
-def any_work() -> Query:
-    return any_of([mark(HELD), mark(NOT_HELD)])
-
-
 class Selection:
-    def __init__(self, view: View, query: SearchQuery) -> None:
-        self.view, self.query = view, query
-        self.searcher = view.snapshot.index.searcher()
-        self.has_words = bool(words.clauses(query.text))
-        self._conditions = self._of_the_work()
+    def __init__(self, view: View, query: SearchQuery, lexicon: Lexicon | None = None) -> None:
+        self.view, self.query = view, _in_current_terms(query, view)
+        self.lexicon = lexicon or Lexicon(view.snapshot.index.searcher())
+        self.searcher = self.lexicon.searcher
+        self._sought = clauses(query.text, view.rules.finding)
+        self.has_words = bool(self._sought)
 
-    def _of_the_work(self) -> list[Query]:
+    def for_text(self, text: str) -> Selection:
+        """With the same limits."""
+        return Selection(self.view, replace(self.query, text=text), self.lexicon)
+
+    @cached_property
+    def with_the_words(self) -> Query:
+        """The works that have every word, or the whole text as a number."""
+        as_number = self.lexicon.as_a_number(self.query.text)
+        return any_of([self.lexicon.every(self._sought), *as_number.values()])
+
+    @cached_property
+    def _conditions(self) -> list[Query]:
         query, found = self.query, []
         if self.has_words:
-            found.append(words.matching(query.text))
+            found.append(self.with_the_words)
         elif query.text.strip():
             found.append(Query.empty_query())  # punctuation alone is not a request for everything
-        if name := words.words(query.title_page):
-            found.append(scored(words.phrase("responsibility", name)))
+        if name := words_of(query.title_page[:LONGEST_TEXT]):
+            found.append(scored(phrase("responsibility", name)))
         for each in query.limits:
             if each.facet in HEADING_FACETS:
                 found.append(scored(term(each.facet, int(each.value, 16))))
@@ -102,9 +114,7 @@ class Selection:
 
     def _with_edition(self, combination: str) -> Query:
         plain = [each for each in self._plain_editions if combination in combinations_of(each)]
-        return Query.term_set_query(
-            SCHEMA, "edition", [combination.encode(errors="replace").decode(), *plain]
-        )
+        return one_of("edition", [combination.encode(errors="replace").decode(), *plain])
 
     @cached_property
     def _plain_editions(self) -> list[str]:
@@ -128,17 +138,34 @@ class Selection:
         return Found(total, total_held, *parts)
 
     def _ordered(self, query: Query, offset: int, size: int, total: int) -> list[int]:
-        if self.query.order == Order.RELEVANCE and self.has_words:
-            ranked = all_of([query], words.bonuses(self.query.text, self.view.rules.words))
-            result = self.searcher.search(ranked, size, count=False, offset=offset)
-        else:
-            field, direction = _SORTS.get(self.query.order, _SORTS[Order.CREATOR])
-            # Skipping filing keys is slow. They are unique, so a late page can be counted from the end.
-            if field.endswith("sort") and offset > total // 2:
-                result = self.searcher.search(query, size, False, field, total - offset - size, _DESCENDING)
-                return numbers(self.searcher, "root", result.hits)[::-1]
-            result = self.searcher.search(query, size, False, field, offset, direction)
-        return numbers(self.searcher, "root", result.hits)
+        order, first = self.query.order, []
+        if order == Order.RELEVANCE and self.has_words:
+            ranking = Ranking(self.lexicon, self._sought, self.view.rules)
+            return best(self.searcher, ranking.of(query, self.query.text), size, offset)
+        if order in (Order.RELEVANCE, Order.NUMBER) and self.query.series:
+            members, query = by_number(self.searcher, query, self.query.series)
+            first = members[offset : offset + size]
+            offset, size, total = max(offset - len(members), 0), size - len(first), total - len(members)
+        field, direction = _SORTS.get(order, _SORTS[Order.CREATOR])
+        if not size:
+            return first
+        if field.endswith("sort"):
+            return first + filed_page(
+                self.view.snapshot.index, self.searcher, query, field, offset, size, total
+            )
+        return numbers(
+            self.searcher, "root", self.searcher.search(query, size, False, field, offset, direction).hits
+        )
+
+
+def _in_current_terms(query: SearchQuery, view: View) -> SearchQuery:
+    """An address may name a language as the code list does, with its dates."""
+    plain = view.rules.languages.plain
+    limits = [
+        Limit(each.facet, plain(each.value)) if each.facet == Facet.LANGUAGE else each
+        for each in query.limits
+    ]
+    return replace(query, limits=tuple(limits))
 
 
 def _linked(value: str) -> Query:

@@ -78,9 +78,16 @@ def test_creators_also_file_by_forename(view):
 
 
 def test_keywords_match_within_one_heading_of_one_index(view):
-    _, found = browse.keyword(view, HeadingIndex.GENRES, "letters novels", 0, 10)
+    _, found = browse.keyword(view, HeadingIndex.GENRES, "letters in novels", 0, 10)
     assert named(found) == [("Novels in letters", "Epistolary fiction")]
-    assert browse.keyword(view, HeadingIndex.SUBJECTS, "letters novels", 0, 10) == (0, [])
+    assert browse.keyword(view, HeadingIndex.CREATORS, "letters in novels", 0, 10) == (0, [])
+
+
+def test_the_subject_index_offers_matching_genres_too(view):
+    _, found = browse.keyword(view, HeadingIndex.SUBJECTS, "picaresque", 0, 10)
+    assert [(each.tree.root.kind, each.tree.root.label) for each in found] == [
+        ("genre", "Picaresque fiction")
+    ]
 
 
 @pytest.mark.parametrize("index", HeadingIndex)

@@ -37,7 +37,7 @@ def labels(view, text="", **asked):
 
 def marked(view, query):
     tree = view.tree(Selection(view, query).page(0, 1).works[0])
-    ids = matched(tree, query)
+    ids = matched(tree, query, view.rules)
     return {ref.number for node in tree.root.walk() if node.id in ids for ref in node.records}
 
 
@@ -94,10 +94,7 @@ def test_the_work_ranks_above_a_work_about_it_that_has_exactly_the_title_sought(
         )
         catalog.load(map(to_pymarc, [study, record(creator, "245 10 $aMoby Dick, or, The whale", id="r2")]))
         with view_of(catalog) as view:
-            assert labels(view, "moby dick") == [
-                "Melville, Herman. Moby Dick, or, The whale",
-                "Critic, A. Moby Dick",
-            ]
+            assert [each.partition(",")[0] for each in labels(view, "moby dick")] == ["Melville", "Critic"]
 
 
 @pytest.mark.parametrize("order", Order)
@@ -136,7 +133,7 @@ def test_when_it_was_written_and_when_it_was_published_are_different_questions(v
 
 
 @given(years, years, st.sampled_from(DateOf))
-def test_a_date_range_finds_the_works_with_a_preferred_date_that_overlaps_it(view, one, other, level):
+def test_a_date_range_finds_the_works_whose_preferred_date_or_contents_overlap_it(view, one, other, level):
     dates = DateRange(*(sorted([one, other]) if one and other else [one or 1, other]), level)
     kind = "manifestation" if level is DateOf.PUBLICATION else level
     expected = {
@@ -144,7 +141,10 @@ def test_a_date_range_finds_the_works_with_a_preferred_date_that_overlaps_it(vie
         for tree in view.trees()
         for node in tree.root.walk()
         for each in node.dates
-        if node.kind == kind and each.preferred and (found := span(each.date)) and overlaps(found, dates)
+        if node.kind == kind
+        and (each.preferred or each.date.nature == Nature.AGGREGATED_CONTENT)
+        and (found := span(each.date))
+        and overlaps(found, dates)
     }
     assert set(Selection(view, SearchQuery(dates=dates)).page(0, None).works) == expected
 

@@ -12,9 +12,10 @@ from fastapi import APIRouter, HTTPException, Request, Response
 from frbr.ids import unspell
 from frbr.index.terms import CONTRIBUTOR, HEADING_FACETS, DateOf, Facet, HeadingIndex
 from frbr.search import browse
+from frbr.search.clauses import MOST_WORDS, is_cut
+from frbr.search.nearest import nearest
 from frbr.search.query import FacetValue, Limit, Order, SearchQuery
 from frbr.search.selection import Selection
-from frbr.search.spelling import near_spelling
 from frbr.server.downloads import FORMATS
 from frbr.server.pages.facts import label_of
 from frbr.server.pages.overviews import natures, overview, remembered
@@ -49,6 +50,7 @@ _ORDER_LABELS = {
     Order.EARLIEST: "Earliest first",
     Order.LATEST: "Latest first",
     Order.EDITIONS: "Most editions",
+    Order.NUMBER: "Number",
 }
 _DATE_LABELS = {
     DateOf.WORK: "Date of the work",
@@ -115,7 +117,11 @@ def _value_label(reader: Reader, facet: Facet, value: str, label: str) -> str:
 
 def _results(request: Request, view: View, search: SearchParameters) -> Response:
     query, reader = search.query(), Reader(request, view)
-    selection = Selection(view, query)
+    selection, typed = Selection(view, query), search.q
+    near = nearest(selection) if selection.has_words and not selection.count() else None
+    if near:  # the list, its counts and its links are those of the nearest search
+        selection, search = near.selection, search.model_copy(update={"q": near.text})
+    query = selection.query
     # Tantivy gives up the interpreter's lock, so another core can rank while this one counts.
     with ThreadPoolExecutor(1) as other:
         ranking = other.submit(selection.page, query.offset, query.size)
@@ -128,24 +134,30 @@ def _results(request: Request, view: View, search: SearchParameters) -> Response
         request,
         "search.html",
         search=search,
-        typed=search.q,
+        typed=typed,
+        near=near,
+        most_words=MOST_WORDS if is_cut(typed, view.rules.finding) else 0,
         works=reader.works(found.works),
         paging=Paging(search.page, query.size, found.total),
         headings=[reader.entry(each) for each in headings],
         applied=applied,
         not_held=found.total - found.total_held,
-        suggestion=None if found.total else near_spelling(selection),
         facets=_in_readers_words(reader, counts.facets),
         bars=counts.bars,
         years_name=years_name,
         natures=natures(view),
         facet_labels=_FACET_LABELS,
         date_labels=_DATE_LABELS,
-        orders={
-            order: label for order, label in _ORDER_LABELS.items() if search.q or order != Order.RELEVANCE
-        },
+        orders=_orders(query),
         formats=FORMATS,
     )
+
+
+def _orders(query: SearchQuery) -> dict[Order, str]:
+    """Those that mean something for this search, its default first."""
+    offered = {Order.RELEVANCE: bool(query.text), Order.NUMBER: bool(query.series)}
+    orders = [each for each in _ORDER_LABELS if offered.get(each, True)]
+    return {each: _ORDER_LABELS[each] for each in sorted(orders, key=lambda each: each not in offered)}
 
 
 def _applied(reader: Reader, search: SearchParameters, query: SearchQuery) -> list[tuple[str, str, str]]:

@@ -11,8 +11,8 @@ from fastapi import Request
 from frbr.describe.agents.names import script_tag
 from frbr.describe.levels import Level
 from frbr.graph.tree import Identifier, Node, Tree
-from frbr.index.documents import variants
 from frbr.index.terms import editions, forename_first
+from frbr.index.titles import variants
 from frbr.search.browse import Entry
 from frbr.server.pages.wording import said, texts_below
 from frbr.store.view import View

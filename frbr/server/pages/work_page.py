@@ -103,7 +103,7 @@ def _opening(request: Request, view: View, tree: Tree, node: Node, search: Searc
         node.id,
         asked.get("group", ""),
         {"all": True, "none": False}.get(asked.get("open", "")),
-        frozenset(matched(tree, query) if query != SearchQuery() else ()),
+        frozenset(matched(tree, query, view.rules) if query != SearchQuery() else ()),
         sort,
         sort is Sort.LATEST if is_dated else latest_first(view, tree),
         (*search.pairs(), *([] if sort is Sort.LANGUAGE else [("sort", sort.value)])),

@@ -262,7 +262,7 @@ def test_no_parameter_breaks_a_page(client, parameters):
         ("/search?start=1900&end=1800", 400, "run backwards"),
         ("/search/download?format=pdf", 400, "csv, marc"),
         ("/search/download?format=turtle&profile=mods", 400, "mods"),
-        ("/search?q=humfry", 200, "Did you mean humphry"),
+        ("/search?q=humfry", 200, "Corrected: humfry to humphry"),
         ("/search?page=99", 200, "end before this page"),
     ],
 )

@@ -1,0 +1,164 @@
+"""Clauses as queries, made only of the terms that an index has."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from enum import Enum, auto
+from functools import cache
+from math import log
+
+from tantivy import Query, Searcher
+
+from frbr.ids import spell
+from frbr.index import numbers as numbers
+from frbr.index.engine import SCHEMA, WORD_FIELDS
+from frbr.index.terms import CONTRIBUTOR, HAS_VARIANTS, SUBDIVISION, Facet, link, titled_in
+from frbr.search.boolean import all_of, any_of, best, best_of, mark, one_of, phrase, scored, term
+from frbr.search.clauses import LONGEST_TEXT, Clause, Form, required
+
+IDENTIFIER = ("title", "name")
+HEADING = ("heading",)
+# What a word is worth in each field, in a heading's see reference, and in a form other than the one typed.
+_WORTH = {"title": 1.0, "name": 1.0, "contributor": 0.6, "responsibility": 0.6, "topic": 0.6, "text": 0.25}
+_IN_A_REFERENCE, _IN_ANOTHER_FORM = 0.5, 0.9
+_MOST_HEADINGS, _MOST_SUBDIVISIONS = 200, 5000
+_LEAST_WEIGHT, _MOST_WEIGHT = 1.0, 7.0
+
+
+class AsNumber(Enum):
+    VALID = auto()
+    CANCELLED = auto()  # or of another format
+    START = auto()  # of a call number
+
+
+class Lexicon:
+    """For one search: it remembers what it has looked up."""
+
+    def __init__(self, searcher: Searcher) -> None:
+        self.searcher = searcher
+        self.frequency = cache(searcher.doc_freq)
+        self._by_reference: dict[Clause, list[Query]] = {}
+
+    def has(self, field: str, words: Iterable[str]) -> bool:
+        return all(self.frequency(field, word) for word in words)
+
+    def _forms(self, forms: Sequence[Form], field: str) -> list[Query]:
+        return [
+            all_of([phrase(field, each.words), mark(titled_in(each.language))])
+            if each.language
+            else phrase(field, each.words)
+            for each in forms
+            if (not each.language or self.frequency("mark", titled_in(each.language)))
+            and self.has(field, each.words)
+        ]
+
+    def _ways(self, clause: Clause, fields: Sequence[str]) -> list[Query]:
+        found = [each for field in fields for each in self._forms(clause.forms, field)]
+        is_anywhere = fields is WORD_FIELDS
+        if clause.parts and all(parts := [self._ways(each, fields) for each in clause.parts]):
+            found.append(all_of(map(any_of, parts)))
+        return found + self._numbers(clause) + self._references(clause) if is_anywhere else found
+
+    def meets(self, clause: Clause, fields: Sequence[str] = WORD_FIELDS) -> Query:
+        return any_of(self._ways(clause, fields))
+
+    def every(self, sought: Iterable[Clause], fields: Sequence[str] = WORD_FIELDS) -> Query:
+        return all_of(self.meets(each, fields) for each in dict.fromkeys(required(sought)))
+
+    def is_known(self, clause: Clause) -> bool:
+        return bool(self._ways(clause, WORD_FIELDS))
+
+    def as_typed(self, clause: Clause, fields: Sequence[str]) -> Query:
+        """With its own spacing, number and accents."""
+        exact = clause.exact_forms
+        return any_of(
+            all_of([phrase(field, clause.words), *(term(field, each) for each in exact)])
+            for field in fields
+            if self.has(field, (*clause.words, *exact))
+        )
+
+    def beginning(self, sought: Sequence[Clause], fields: Sequence[str]) -> Query:
+        """For text that is still being typed: its last word may be unfinished."""
+        *before, last = sought
+        endings = self._ways(last, fields)
+        if len(last.words[-1]) > 1:
+            for field in fields:
+                ending = Query.fuzzy_term_query(SCHEMA, field, last.words[-1], 0, prefix=True)
+                endings.append(all_of([*(term(field, each) for each in last.words[:-1]), ending]))
+        return all_of([*(self.meets(each, fields) for each in required(before)), any_of(endings)])
+
+    def worth(self, clause: Clause, most: float) -> Query:
+        """Scores by the best place in which a work has it, however long the work's text and however often."""
+        found = [scored(each, most) for each in self._numbers(clause)]
+        found += [scored(each, most * _IN_A_REFERENCE) for each in self._references(clause)]
+        for field, worth in _WORTH.items():
+            for forms, share in ((clause.forms[:1], 1.0), (clause.other_forms, _IN_ANOTHER_FORM)):
+                found += [scored(each, most * worth * share) for each in self._forms(forms, field)]
+        if clause.parts:
+            each_part = most * _IN_ANOTHER_FORM / len(clause.parts)
+            found.append(all_of(self.worth(each, each_part) for each in clause.parts))
+        return best_of(found)
+
+    def weight(self, clause: Clause) -> float:
+        """The rarer, the more it tells."""
+        if clause.optional:
+            return _LEAST_WEIGHT / 100
+        forms = [each for each in clause.forms if not each.language]
+        works = max(
+            sum(min(self.frequency(field, word) for word in form.words) for field in WORD_FIELDS)
+            for form in forms
+        )
+        if not works and clause.parts:
+            return max(map(self.weight, clause.parts))
+        return min(max(log(1 + self.searcher.num_docs / (works + 1)), _LEAST_WEIGHT), _MOST_WEIGHT)
+
+    def _numbers(self, clause: Clause) -> list[Query]:
+        found = [
+            term("number", spelled)
+            for each in sorted(clause.numbers)
+            for spelled in (each, numbers.CANCELLED + each)
+            if self.frequency("number", spelled)
+        ]
+        is_call_number = clause.numbers and len(clause.words) > 1
+        return [*found, _shelved(numbers.shelf_patterns(clause.typed)[0])] if is_call_number else found
+
+    def as_a_number(self, text: str) -> Mapping[AsNumber, Query]:
+        """The works that have the whole text as a number."""
+        text = text[:LONGEST_TEXT]
+        spelled = sorted(numbers.spellings(text))
+        if not spelled or len(spelled[0]) > numbers.LONGEST:
+            return {}
+        whole, start = numbers.shelf_patterns(text)
+        return {
+            AsNumber.VALID: any_of([*(term("number", each) for each in spelled), _shelved(whole)]),
+            AsNumber.CANCELLED: any_of(term("number", numbers.CANCELLED + each) for each in spelled),
+            AsNumber.START: _shelved(start) if start else any_of(()),
+        }
+
+    def _references(self, clause: Clause) -> list[Query]:
+        """The works under a heading that has the word in another of its forms, such as an authority's."""
+        if clause not in self._by_reference:
+            ways = [] if clause.optional else self._ways(clause, HEADING)
+            found = (
+                best(self.searcher, all_of([any_of(ways), mark(HAS_VARIANTS)]), _MOST_HEADINGS)
+                if ways
+                else []
+            )
+            self._by_reference[clause] = [self._under(found)] if found else []
+        return self._by_reference[clause]
+
+    def _under(self, headings: list[int]) -> Query:
+        marks = [link(spell(each), CONTRIBUTOR) for each in headings]
+        subdivided = one_of("mark", [link(spell(each), SUBDIVISION) for each in headings])
+        return any_of(
+            [
+                one_of(Facet.SUBJECT, headings + best(self.searcher, subdivided, _MOST_SUBDIVISIONS)),
+                one_of(Facet.CREATOR, headings),
+                one_of(Facet.GENRE, headings),
+                one_of("mark", marks),
+            ]
+        )
+
+
+def _shelved(pattern: str) -> Query:
+    return Query.regex_query(SCHEMA, "number", pattern)

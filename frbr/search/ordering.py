@@ -1,0 +1,46 @@
+"""Pages of a list that is in filing order, or in that of a series' numbers."""
+
+from __future__ import annotations
+
+from tantivy import FieldType, Index, Order, Query, Searcher
+
+from frbr.index.engine import SCHEMA
+from frbr.index.terms import numbered
+from frbr.search.boolean import all_of, count, mark, numbers
+
+_SHALLOW = 600  # hits that can be skipped one by one
+_SAMPLE = 300  # keys
+_EVERY_ID = 2**63 - 1
+
+
+def filed_page(
+    index: Index, searcher: Searcher, query: Query, field: str, offset: int, size: int, total: int
+) -> list[int]:
+    """Skipping filing keys is slow, so a late page is counted from a key shortly before it.
+
+    Ids are digests, which makes the works with the lowest ones an even sample to take that key from.
+    """
+    if offset > _SHALLOW:
+        lowest = Query.range_query(
+            SCHEMA, "root", FieldType.Integer, 0, _EVERY_ID * min(_SAMPLE, total) // total
+        )
+        wanted = offset * _SAMPLE // total + 1
+        sample = searcher.search(all_of([query, lowest]), wanted, False, field, 0, Order.Asc).hits
+        keys, position = [key for key, _ in sample], len(sample) - 1
+        while position >= 0:
+            onwards = all_of([query, index.parse_query(f"{field}:[{keys[position]} TO *]")])
+            before = total - count(searcher, onwards)
+            if before <= offset:
+                query, offset = onwards, offset - before
+                break
+            position -= (before - offset) * _SAMPLE // total + 1
+    return numbers(searcher, "root", searcher.search(query, size, False, field, offset, Order.Asc).hits)
+
+
+def by_number(searcher: Searcher, query: Query, series: str) -> tuple[list[int], Query]:
+    """The numbered members that meet the query, and a query for the others."""
+    marks = searcher.terms_with_prefix("mark", numbered(series), query)
+    members = [each.rpartition("!")[2] for each, works in sorted(marks) if works and "!" in each]
+    return [int(each, 16) for each in dict.fromkeys(members)], all_of(
+        [query], without=[mark(numbered(series))]
+    )
