@@ -8,14 +8,14 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from frbr.errors import DecisionError
+from frbr.errors import DecisionError, HarvestError
 from frbr.loading.change import Change, changing
-from frbr.loading.configuring import PathLike, Setup, check_source
+from frbr.loading.configuring import DEFAULT_SOURCE, PathLike, Setup, check_source
 from frbr.loading.full_load import MOST_REMOVED, check_share, remove_unseen
 from frbr.loading.inputs import pymarc_events, reading_progress, take_files
 from frbr.loading.intake.table import Changes
 from frbr.marc import Input, inputs
-from frbr.store import ledger
+from frbr.store import ledger, sources
 from frbr.store.lookup import ambiguous, find_records
 from frbr.store.reports import LoadReport, Progress, Stats, no_progress
 from frbr.store.stored import StoredCatalog
@@ -75,6 +75,45 @@ class Keeping:
             changes = change.intake.changes()
         return self._report(change, changes, advice)
 
+    def harvest(
+        self,
+        url: str | None = None,
+        *,
+        source: str | None = None,
+        set: str | None = None,
+        prefix: str | None = None,
+        timeout: float | None = None,
+        full: bool = False,
+        most_removed: float = MOST_REMOVED,
+        system: str | None = None,
+        opac: str | None = None,
+        site_name: str | None = None,
+        logo: PathLike | None = None,
+        base_uri: str | None = None,
+        language: str | None = None,
+        item_fields: Sequence[str] | None = None,
+        mapping: PathLike | None = None,
+        workers: int = 1,
+        progress: Progress = no_progress,
+    ) -> LoadReport:
+        """Fetch records by OAI-PMH. Without `url`, the changes of `source`, or of every source that has one.
+
+        If a source fails, the others are loaded before HarvestError is raised.
+        """
+        from frbr.harvest.harvesting import Request, harvest
+
+        check_source(DEFAULT_SOURCE if source is None else source)
+        check_share(most_removed)
+        setup = Setup.of(base_uri, language, item_fields, mapping, system, opac, site_name, logo)
+        request = Request(url, source, set, prefix, setup, full, most_removed, timeout)
+        done = harvest(self.directory, request, workers, progress)
+        report = self._report(done.change, done.changes, done.advice)
+        if done.failures:
+            error = HarvestError(" ".join(done.failures))
+            error.report = report
+            raise error
+        return report
+
     def remove(self, *records: str, source: str | None = None) -> int:
         """Delete records by 001 or IRI; with none named, every record of the source. Returns how many."""
         with changing(self.directory, 1, no_progress) as change:
@@ -96,6 +135,8 @@ class Keeping:
                 raise DecisionError(f"there are no records from the source {source!r}")
             for record in found:
                 change.intake.records.remove(record)
+            if source and not records:  # or the next harvest would bring some of them back
+                sources.set_source(change.db, source, sources.Source())
         return len(found)
 
     def rebuild(

@@ -33,6 +33,7 @@ def frbr(
 for command in (
     serving.demo,
     loading.load,
+    loading.harvest,
     serving.serve,
     querying.query,
     exporting.export,
@@ -42,6 +43,7 @@ for command in (
     upkeep.stats,
     upkeep.problems,
     loading.remove,
+    loading.configure,
     loading.rebuild,
     upkeep.check,
     upkeep.backup,

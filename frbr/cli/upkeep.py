@@ -6,12 +6,16 @@ import json
 import sys
 from dataclasses import asdict, fields
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
+from urllib.parse import urlsplit
 
 import typer
 
 from frbr.cli import options as o
 from frbr.errors import FrbrError
+
+if TYPE_CHECKING:
+    from frbr.store.view import View
 
 
 def clusters(catalog: o.CatalogOption = o.DEFAULT_CATALOG) -> None:
@@ -27,11 +31,17 @@ def clusters(catalog: o.CatalogOption = o.DEFAULT_CATALOG) -> None:
 def stats(catalog: o.CatalogOption = o.DEFAULT_CATALOG, as_json: o.AsJson = False) -> None:
     """Describe a catalog."""
     from frbr.store.ledger import FORMAT
+    from frbr.store.sources import site
 
     with o.viewing(catalog) as view:
         counts, settings = asdict(view.stats()), view.settings
         sources = dict(view.db.execute("SELECT source, count(*) FROM record GROUP BY source").fetchall())
-        for name, sql in {"rejected_records": "problem WHERE rejected", "decisions": "decision"}.items():
+        of_sources, site_name = _of_sources(view), site(view.db).name
+        for name, sql in {
+            "suppressed_records": "record WHERE suppressed != 0",
+            "rejected_records": "problem WHERE rejected",
+            "decisions": "decision",
+        }.items():
             counts[name] = view.db.execute(f"SELECT count(*) FROM {sql}").fetchone()[0]
     facts = {
         "format": FORMAT,
@@ -39,19 +49,41 @@ def stats(catalog: o.CatalogOption = o.DEFAULT_CATALOG, as_json: o.AsJson = Fals
         "language": settings.language,
         "item_fields": list(settings.item_fields),
         "mapping": list(settings.mapping),
+        "site_name": site_name,
     }
     if as_json:
-        print(json.dumps({**counts, "sources": sources, **facts}, ensure_ascii=False))
+        print(
+            json.dumps(
+                {**counts, "sources": sources, **facts, "source_settings": of_sources}, ensure_ascii=False
+            )
+        )
         return
     for name, count in counts.items():
         print(f"{name.replace('_', ' ').capitalize():24}{count:>12,}")
     for name, count in sources.items():
         print(f"{'From ' + o.plain(name):24}{count:>12,}")
+        for setting, text in of_sources.get(name, {}).items():
+            print(f"  {setting.replace('_', ' '):22}{o.plain(text)}")
     for name, value in facts.items():
         shown = ", ".join(value) or "none" if isinstance(value, list) else value
         print(
             f"{name.replace('_uri', ' URI').replace('_', ' '):24}{shown}".replace(name[0], name[0].upper(), 1)
         )
+
+
+def _of_sources(view: View) -> dict[str, dict[str, str]]:
+    """Of an address only the host, since the rest may be a key."""
+    from frbr.store.sources import sources
+
+    found = {source: {"system": system} for source, system in view.settings.systems.items()}
+    for source, stored in sources(view.db).items():
+        settings = {"opac": stored.opac}
+        if repository := stored.repository:
+            host = urlsplit(repository.address).netloc.rpartition("@")[2]
+            settings |= {"harvested_from": host, "set": repository.set, "prefix": repository.prefix}
+            settings["last_harvest"] = repository.harvested
+        found[source] = found.get(source, {}) | {name: text for name, text in settings.items() if text}
+    return found
 
 
 def problems(

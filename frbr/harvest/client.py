@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import logging
-import time
 from collections.abc import Mapping
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from importlib.metadata import version
+from time import monotonic, sleep
 from typing import Self
 
 import httpx
@@ -81,7 +81,7 @@ class Client(logging.Filter):
                 if pause > _LONGEST_WAIT:
                     raise HarvestError(f"{error}, and asks for a wait of {pause:,.0f} seconds") from None
             self._progress(f"Waiting for {self.address.host}", waits, None)
-            time.sleep(pause)
+            sleep(pause)
 
     def _once(self, verb: str, url: httpx.URL) -> Answer:
         response, data = self._following_redirects(url)
@@ -120,7 +120,7 @@ class Client(logging.Filter):
         raise HarvestError(self.saying("redirects again and again"))
 
     def _get(self, url: httpx.URL) -> tuple[httpx.Response, bytes]:
-        deadline, data = time.monotonic() + self._patience, bytearray()
+        deadline, data = monotonic() + self._patience, bytearray()
         was_lost, self.lost = self.lost, True
         try:
             with self._http.stream("GET", url) as response:
@@ -129,7 +129,7 @@ class Client(logging.Filter):
                     if len(data) > ANSWER_BYTES:
                         limit = f"{ANSWER_BYTES / 2**20:g} MB"
                         raise HarvestError(self.saying(f"sent an answer that is too large, over {limit}"))
-                    if time.monotonic() > deadline:
+                    if monotonic() > deadline:
                         raise httpx.ReadTimeout("")
         except (httpx.ConnectError, httpx.ConnectTimeout) as error:
             self.lost = was_lost

@@ -34,6 +34,7 @@ from frbr.store.reports import Progress, no_progress
 from frbr.store.settings import Settings
 from frbr.store.snapshots import SNAPSHOTS, remove_all_but
 
+HARVESTS = "harvests"  # the folder of pages that are fetched and not loaded yet
 _FIRST_LEDGER = "ledger.unfinished"
 _CACHE_KIB = 160_000
 # A change to more than this share of a catalog is quicker made from nothing.
@@ -165,15 +166,27 @@ def _check_writable(directory: Path) -> None:
     raise CatalogError(f"{directory} is read-only, so it cannot be changed; check its owner and permissions")
 
 
-@contextmanager
-def _new_directory(directory: Path) -> Iterator[None]:
+def check_changeable(directory: Path) -> None:
+    """That it is a catalog that may be written to, or a place for a new one."""
+    if (directory / ledger.LEDGER).exists():
+        _check_writable(directory)
+    else:
+        _check_vacant(directory)
+
+
+def _check_vacant(directory: Path) -> None:
     if directory.exists() and not directory.is_dir():
         raise CatalogError(f"{directory} is a file, not a catalog; name a directory with --catalog")
     names = {path.name for path in directory.iterdir()} if directory.exists() else set()
-    if names - {LOCK, "lost+found", ".DS_Store"} and _FIRST_LEDGER not in names:
+    if names - {LOCK, HARVESTS, "lost+found", ".DS_Store"} and _FIRST_LEDGER not in names:
         raise CatalogError(
             f"{directory} is not a catalog, and not empty; name another directory with --catalog"
         )
+
+
+@contextmanager
+def _new_directory(directory: Path) -> Iterator[None]:
+    _check_vacant(directory)
     made = [path for path in (directory, *directory.parents) if not path.exists()]
     directory.mkdir(parents=True, exist_ok=True)
     try:

@@ -156,6 +156,8 @@ def _moved(asked: _Asked, path: str) -> Response:
 
 def _record(asked: _Asked, view: View, identifier: int) -> Response:
     stored = view.record(identifier)
+    if stored is None and (successor := view.successor(identifier)):
+        return _moved(asked, f"{_RECORD}/{spell(successor)}")
     if stored is None:
         return _absent(asked, view.locate(identifier).fate)
     if asked.format is HTML:
