@@ -8,11 +8,11 @@ from frbr.describe.draft import Draft
 from frbr.describe.headings import HeadingKind, Name, heading
 from frbr.describe.statements import Slot
 
-_LETTERS_AND_NUMBER = r"[ /]?\d{1,4}(?!\d|/\d{2,}\b)"
+_LETTERS_AND_NUMBER = r"[ /']?\d{1,4}(?!\d|/\d{2,}\b)"
 _SHAPES = {
     "LCC": re.compile(rf"[A-HJ-NP-WZ][A-Z]{{0,2}}{_LETTERS_AND_NUMBER}", re.IGNORECASE),
     "NLM": re.compile(rf"[A-Z]{{1,3}}{_LETTERS_AND_NUMBER}", re.IGNORECASE),
-    "DDC": re.compile(r"\[?[A-Za-z]?\d{3}(?!\d)"),
+    "DDC": re.compile(r"\[?[A-Za-z]? ?\d{3}(?!\d)"),
 }
 _SEPARATORS = re.compile(r"(?<=[A-Z])[ /](?=\d)|[ /]+(?=\.)|(?<=\d)[ /]+(?=[A-Z]\d)")
 

@@ -40,7 +40,8 @@ def sign_of(key: str, rules: Rules) -> Sign | None:
         return Sign.CRITICISM
     if known.languages.find(last):
         return Sign.LANGUAGE
-    return Sign.SCHOOLING if known.schooling.find(" ".join(parts)) else None
+    opening = known.schooling.find(" ".join(parts))  # "Optical readers" are no schoolbooks
+    return Sign.SCHOOLING if opening and any(part.startswith(opening) for part in parts) else None
 
 
 def is_literature(draft: Draft) -> bool:

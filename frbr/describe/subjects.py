@@ -29,6 +29,7 @@ _THESAURI = {"0": "lcsh", "1": "lcshac", "2": "mesh", "3": "nal", "5": "cash", "
 _folded = lru_cache(maxsize=8192)(fold)
 _NAME_TAGS = ("600", "610", "611")
 _SUBJECT, _TOPIC = "dcterms:subject", HeadingKind.SUBJECT
+_OF_AN_ART_BOOK = frozenset({"art", "pht", "arc", "scl", "exhibitions", "catalogs", "catalogues raisonnes"})
 _AUDIENCES = {
     "a": "Preschool", "b": "Primary", "c": "Pre-adolescent", "d": "Adolescent", "e": "Adult",
     "f": "Specialized", "g": "General", "j": "Juvenile",
@@ -121,8 +122,15 @@ def _is_critical_edition(
             return True
         could_be_own = field.tag == "600" and (is_criticism or field.first("t"))
         if could_be_own and parse_name(field, draft.rules)[2].block == _author(draft):
-            return True
+            return not _is_by_an_artist(draft)
     return False
+
+
+def _is_by_an_artist(draft: Draft) -> bool:
+    """A book on an artist is entered under the artist whose pictures it has."""
+    roles = [role_in(field, draft.rules)[0] for field in draft.record.all("100")]
+    forms = [fold(each) for field in draft.record.all("600") for each in field.values("v")]
+    return not _OF_AN_ART_BOOK.isdisjoint(roles + forms)
 
 
 @lru_cache(maxsize=8192)

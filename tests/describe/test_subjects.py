@@ -125,3 +125,9 @@ def test_language_names_have_no_dates():
         "Occitan",
     ]
     assert languages.named("French (Old French)") == ("fro",)
+
+
+@pytest.mark.parametrize(("role", "slot"), [("author", EXPRESSION), ("artist", WORK)])
+def test_criticism_of_the_creator_is_an_editions_unless_the_book_is_on_an_artist(role, slot):
+    lines = (f"100 1# $aInk, Bo,$e{role}.", "600 10 $aInk, Bo$xCriticism and interpretation.")
+    assert placed("Ink, Bo--Criticism and interpretation", *lines)[0][0] is slot

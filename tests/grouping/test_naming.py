@@ -104,6 +104,7 @@ def test_a_compilation_is_named_for_its_sole_editor():
     [
         book("", "Essays on weirs", EDITOR, "700 1# $aPen, Al,$eeditor."),
         book("", EDITED, EDITOR, kind="as"),
+        book("", "Essays on weirs /$cedited by Bo Ink [and three others].", EDITOR),
         book("", EDITED, EDITOR, "130 0# $aEssays on weirs."),
         book("", "Lay of the weir /$cedited from the manuscript by Bo Ink.", EDITOR),
     ],
@@ -161,3 +162,11 @@ def test_a_song_on_several_albums_is_qualified_by_its_performer_and_takes_no_lan
 def test_a_work_is_also_known_by_the_sound_title_of_a_translation(lines, expected):
     german = record(f"100 1# $a{AUTHOR}", f"{UNIFORM}.$lGerman", *lines, language="ger", id="de")
     assert texts(trees(book(AUTHOR, "Salt mill"), german)[0].root, "skos:altLabel") == expected
+
+
+def test_a_chapter_with_a_short_title_names_its_host():
+    contents = "505 00 $tCanada /$rBo Ink --$tThe law of weirs in the Low Countries /$rAl Pen."
+    assert sorted(each.root.label for each in trees(book("", "Weir law", contents))[1:]) == [
+        "Ink, Bo. Canada (in Weir law)",
+        "Pen, Al. The law of weirs in the Low Countries",
+    ]

@@ -32,6 +32,9 @@ _POPULAR_FORMS = ("jz", "pp", "rc", "bl", "cy", "bg", "fm", "gm", "rg")  # 008/1
 _POPULAR = re.compile(r"\b(jazz|popular|rock|blues|country|folk)\b")
 _TRIBUTE = re.compile(r"(?<=\w) (plays?|sings?|joue|chante|spielt|singt|interpreta|canta) |\btribute to ")
 _SMALL_GROUP = 4
+_AND_OTHERS = re.compile(
+    r"\.\.\.|…|\bet al\b|\bothers\b|\bu\. ?a\.|\bи др|\be\.a\.|\bm\. ?fl\b|\b(autres|otros|altri)\b"
+)
 _LEADING_ROLES = ("cnd", "msd")
 
 
@@ -86,7 +89,7 @@ def _compiler(draft: Draft, people: Responsibility, version: Version) -> Heading
     has_authors = any(f.values("r") or " / " in f.first("a") for f in record.all("505"))
     if is_of_one_text and not (has_authors or _GATHERED.search(statement)):
         return None
-    if " et al" in statement or " and others" in statement:
+    if any(_AND_OTHERS.search(field.text("c")) for field in record.all("245")):
         return None
     persons = [(f, agent) for f, agent in _entries(draft, "700") if agent.kind is HeadingKind.PERSON]
     relators = draft.rules.relators.by_code

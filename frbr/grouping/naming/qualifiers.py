@@ -12,11 +12,13 @@ from frbr.describe.rules import Rules
 from frbr.describe.titles.brackets import balanced, shortened
 from frbr.describe.titles.comparing import is_generic
 from frbr.grouping.agents import Agent
+from frbr.grouping.chapters import is_chapter
 from frbr.grouping.naming.titles import most_used, spelled_number
 from frbr.grouping.plan import YEAR, Naming
 from frbr.text import fold
 
 Qualifier = Callable[[Sequence[Claim]], str]
+_FEW_WORDS = 4
 _CONTENT_TERMS = {
     Family.FILM: "Film",
     Family.MUSIC: "Music",
@@ -51,13 +53,18 @@ def _as_given(naming: Naming, claims: Sequence[Claim], rules: Rules) -> Naming:
         naming = _with_subtitle(naming, claims)
     given = min(claims, key=lambda claim: (claim.role, not claim.qualifier, claim.qualifier)).qualifier
     if not given:
-        # A song or chapter without a creator is never compared with its namesakes, of which it may have many.
-        is_bare = not naming.creator_label and not naming.qualifiers
-        host = _host(claims) if is_bare and all(each.basis is Basis.TITLE_PROPER for each in claims) else ""
+        host = _host(claims) if not naming.qualifiers and _needs_its_host(naming, claims) else ""
         return replace(naming, qualifiers=(host,)) if host else naming
     is_film = any(claim.kind and claim.kind.family is Family.FILM for claim in claims)
     is_dated = is_film and any(map(str.isdigit, given))
     return replace(naming, qualifiers=(_content(claims), YEAR) if is_dated else (given,))
+
+
+def _needs_its_host(naming: Naming, claims: Sequence[Claim]) -> bool:
+    """A bare song, or a chapter, is never compared with its namesakes, of which "Canada" has many."""
+    if any(each.role is Role.MAIN or each.basis is not Basis.TITLE_PROPER for each in claims):
+        return False
+    return not naming.creator_label or (is_chapter(claims[0]) and len(naming.title.split()) <= _FEW_WORDS)
 
 
 def _is_nameless(naming: Naming, claims: Sequence[Claim], rules: Rules) -> bool:

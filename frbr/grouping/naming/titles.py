@@ -16,6 +16,7 @@ from frbr.text import fold, script
 
 _LOWER_CASE_WORD = re.compile(r"[a-z]+(\s|$)")
 _RUN_ON = re.compile(r"\w\. .* \.\.\. ")  # an old record's title, with statements and omissions
+_DOUBLED_STOP = re.compile(r"(?<=\w)\.\. ")  # after an abbreviation, before a part
 _NUMBERED = (Aspect.SERIAL_NUMBER, Aspect.OPUS, Aspect.THEMATIC_NUMBER, Aspect.MEDIUM, Aspect.KEY)
 
 
@@ -100,6 +101,8 @@ def _beats(uniform: Title, borne: Title, bearers: Sequence[Claim]) -> bool:
     ]
     if borne.key == uniform.key or not stating or any(_is_more_exact(claim, borne) for claim in stating):
         return False
+    if " / " in uniform.text:  # a filing title, run together with "Selections" or a language
+        return False
     bearing = sum(claim.title_proper.key == borne.key for claim in bearers)
     return bearing < 2 or bearing < sum(claim.title.key == uniform.key for claim in bearers) / 2
 
@@ -126,7 +129,7 @@ def _displayed(title: Title, source: Claim, claims: Sequence[Claim]) -> tuple[st
     """The title, and a qualifier for one that is no title: nothing else would tell such works apart."""
     supplied = source.particulars.supplied_title if source.particulars else ""
     if title.key and not (supplied and title.key == source.title_proper.key):
-        text = balanced(title.text)
+        text = _DOUBLED_STOP.sub(". ", balanced(title.text))
         # A contents note may put the article in a subfield of its own.
         is_clipped = source.role is not Role.MAIN and _LOWER_CASE_WORD.match(text)
         return text[0].upper() + text[1:] if is_clipped else text, ()

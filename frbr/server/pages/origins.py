@@ -85,7 +85,7 @@ def _could_be_original(line: Descent, year: int) -> bool:
     def said(*terms: str) -> list[str]:
         return [text for node in line for text in texts(node, *terms)]
 
-    for each in (date.date for node in line[:-1] for date in node.dates):
+    for each in (date.date for node in (work, *work.children) for date in node.dates):
         leeway = 0 if each.nature in _PUBLICATION else _YEARS_TO_PUBLISH
         is_earlier = each.edtf and each.edtf.latest is not None and each.edtf.latest + leeway < year
         if is_earlier and each.nature is not Nature.AGGREGATED_CONTENT:
