@@ -6,6 +6,7 @@ from pathlib import Path
 __all__ = ["sample_files"]
 
 
-def sample_files() -> list[Path]:
-    """The sample's .mrk files, in order of name."""
-    return sorted(Path(str(entry)) for entry in files(__name__).iterdir() if entry.name.endswith(".mrk"))
+def sample_files(*, doubtful: bool = False) -> list[Path]:
+    """In order of name. `doubtful` adds records with cataloguers' slips, for trying the desk."""
+    found = sorted(Path(str(entry)) for entry in files(__name__).iterdir() if entry.name.endswith(".mrk"))
+    return [path for path in found if doubtful or path.stem != "doubtful"]
