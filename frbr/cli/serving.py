@@ -134,7 +134,9 @@ def demo(
             temporary = TemporaryDirectory(prefix="frbr-demo-", ignore_cleanup_errors=True)
             catalog = Path(stack.enter_context(temporary)) / "catalog"
         with o.open_catalog(catalog) as opened:
-            _load(opened, *sample_files(doubtful=True), source="sample", base_uri=_first_base(catalog, listener))
+            _load(
+                opened, *sample_files(doubtful=True), source="sample", base_uri=_first_base(catalog, listener)
+            )
             is_private = ip_address(listener.getsockname()[0]).is_loopback
             run(
                 opened,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from frbr.curation import proposals
@@ -12,7 +12,6 @@ from frbr.curation.merging import group_of
 from frbr.curation.overruling import Overruled, overruled_by
 from frbr.curation.proposals import Intent, Proposal
 from frbr.dates import Nature, spoken
-from frbr.graph.tree import Node
 from frbr.ids import digest
 from frbr.store.ledger import EACH, listed, scalar
 from frbr.store.lookup import entity_of
@@ -27,11 +26,12 @@ class Preview:
     effects: tuple[str, ...]
 
 
-def preview(view: View, proposal: Proposal) -> Preview:
-    """Raises DecisionError if it cannot be done."""
+def preview(view: View, proposal: Proposal, called: Mapping[int, str]) -> Preview:
+    """Raises DecisionError if it cannot be done. `called` has the page's own names for some works."""
     made = proposals.decisions_for(view.db, view.rules, proposal)
     overruled = overruled_by(view.db, made)
-    said, *effects = _Wording(view, proposal, made).lines()
+    said = next(_Wording(view, proposal, made, None).lines())
+    effects = [text[0].upper() + text[1:] for text in _Wording(view, proposal, made, called).lines()][1:]
     effects += [_overruling(each) for each in overruled if each.before.action in GROUPING]
     seen = proposals.look(view.db, proposal, overruled)
     return Preview(replace(proposal, said=said, seen=seen), tuple(effects))
@@ -56,7 +56,10 @@ def editions(db: sqlite3.Connection, among: Sequence[int]) -> int:
 class _Wording:
     """The first line is for the history, and the rest are the effects."""
 
-    def __init__(self, view: View, proposal: Proposal, made: Sequence[Decision]) -> None:
+    def __init__(
+        self, view: View, proposal: Proposal, made: Sequence[Decision], called: Mapping[int, str] | None
+    ) -> None:
+        self.called = called
         self.view, self.db, self.proposal, self.made = view, view.db, proposal, made
         self.level = made[0].level
         self.one, *others = proposals.anchors(view.db, proposal)
@@ -78,9 +81,9 @@ class _Wording:
                 yield from self._move(members(self.proposal.moving), other)
             case Intent.UNSURE:
                 yield f"Put aside: {self.made[0].about}"
-                yield "Nothing changes. The case is kept under “Not sure”."
+                yield "Nothing changes. The case is put aside."
             case Intent.DATE:
-                yield from self._date(decision, one)
+                yield from self._date(decision)
             case Intent.TITLE:
                 yield f"Retitled {one} as “{decision.text}”"
                 yield f"The work will be called “{decision.text}”, in its expressions’ names too."
@@ -92,17 +95,17 @@ class _Wording:
                 yield f"Related {one} to {other}: {self.proposal.text}"
                 yield f"This page will list {other} under “{self.proposal.text}”, which will link back."
 
-    def _node(self, member: int) -> Node | None:
-        tree = self.view.tree(entity_of(self.db, "root", member))
-        entity = entity_of(self.db, COLUMNS[self.level], member)
-        return next((each for each in tree.root.walk() if each.id == entity), None) if tree else None
-
     def _name(self, member: int) -> str:
-        if COLUMNS[self.level] == "root":
-            root = entity_of(self.db, "root", member)
-            return f"“{self.view.labels([root]).get(root, '')}”"
-        node = self._node(member)
-        return f"“{node.label if node else ''}”"
+        """The history shows each work's whole name beside what was done, so there the title is enough."""
+        root, entity = (entity_of(self.db, column, member) for column in ("root", COLUMNS[self.level]))
+        if self.called and entity in self.called:
+            return self.called[entity]
+        if not (tree := self.view.tree(root)):
+            return ""
+        label = next((each.label for each in tree.root.walk() if each.id == entity), "")
+        if tree.identifier and (self.called is None or entity != root):
+            label = tree.identifier.qualified_title + label.removeprefix(tree.root.label.rstrip("."))
+        return f"“{label}”"
 
     def _counted(self, among: Sequence[int], verb: str = "") -> str:
         count = editions(self.db, among)
@@ -124,7 +127,7 @@ class _Wording:
         total = self._counted(ours + theirs)
         if editions(self.db, ours):
             yield f"{self._counted(ours, 'move')} from {one} to {other}, which will have {total}."
-        yield f"The address of {one} will redirect to {other}."
+        yield f"The address of {one} will redirect."
 
     def _move(self, moving: Sequence[int], other: str) -> Iterator[str]:
         level, one = self.level, self._name(moving[0])
@@ -136,15 +139,16 @@ class _Wording:
         target = group_of(self.db, level, self.other) if self.other else ()
         whither = f"to {other}" if target else f"to a new {level}"
         yield f"Moved {self._counted(moving)} from {one} {whither}"
-        yield f"{self._counted(moving, 'move')} {whither}; {self._counted(staying, 'stay')} in {one}."
+        yield f"{self._counted(moving, 'move')} {whither}; {self._counted(staying, 'stay')}."
         if level == "work":
             going = _addresses(self.db, level, [[*moving, *target], staying])[0]
             if going == entity_of(self.db, "root", moving[0]):
-                yield "This work’s address goes with those that move. Those that stay get another."
+                yield "The present address goes with those that move. Those that stay get another."
             if target and going != entity_of(self.db, "root", self.other):
                 yield f"The address of {other} will redirect."
 
-    def _date(self, decision: Decision, one: str) -> Iterator[str]:
+    def _date(self, decision: Decision) -> Iterator[str]:
+        one = self._name(members(decision.left)[0])
         date = (
             f"{spoken(decision.date, decision.terminus_ante_quem)} ({Nature(decision.nature).label.lower()})"
         )

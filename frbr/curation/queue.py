@@ -39,11 +39,12 @@ def case_key(one: int, other: int) -> str:
 def open_cases(view: View, limits: Limits, about: int = 0) -> Iterator[Case]:
     """The most harmful first. With `about`, only those that begin from this member."""
     db = view.db
-    is_settled = _settled(db)
+    is_settled, unplaceable = _settled(db)
     unsure = {
         case_key(members(each.left)[0], members(each.right)[0]): each for each in stored(db, Action.UNSURE)
     }
     put_aside = {member for each in unsure.values() for member in members(each.left, each.right)}
+    unplaceable |= put_aside
     by_creator = _claims_by(db, limits.creator) if limits.creator.strip() else None
     if limits.source and not scalar(db, "SELECT 1 FROM record WHERE source = ?", limits.source):
         raise DecisionError(f"there are no records from the source {limits.source!r}")
@@ -55,7 +56,7 @@ def open_cases(view: View, limits: Limits, about: int = 0) -> Iterator[Case]:
             and about in (0, stake.one)
             and (stake.one in put_aside or not limits.unsure)
             # Whoever cannot place a translation should not be asked about each candidate in turn.
-            and (limits.unsure or stake.other != 0 or stake.one not in put_aside)
+            and (limits.unsure or stake.other != 0 or stake.one not in unplaceable)
             and (by_creator is None or not by_creator.isdisjoint(two))
             and (not limits.source or any(_source(db, member) == limits.source for member in two))
         )
@@ -66,8 +67,11 @@ def open_cases(view: View, limits: Limits, about: int = 0) -> Iterator[Case]:
     return review.cases(view, answered, wanted)
 
 
-def _settled(db: sqlite3.Connection) -> Callable[[int, int], bool]:
-    """A split answers every case between its two works, whichever records that case names."""
+def _settled(db: sqlite3.Connection) -> tuple[Callable[[int, int], bool], set[int]]:
+    """A split answers every case between its two works, whichever records that case names.
+
+    Also returns the members that one decision has told from several works: “none of these”.
+    """
     merged = {frozenset(members(each.left[:1], each.right[:1])) for each in stored(db, Action.MERGE)}
     splits = [each for each in stored(db, Action.SPLIT) if each.level == "work"]
     sql = f"SELECT member, root FROM membership WHERE member IN {EACH}"
@@ -81,11 +85,12 @@ def _settled(db: sqlite3.Connection) -> Callable[[int, int], bool]:
     def root(member: int) -> int:
         return entity_of(db, "root", member)
 
-    return lambda one, other: (
-        frozenset((one, other)) in merged
-        or root(other) in apart[root(one)]
-        or root(one) in apart[root(other)]
-    )
+    def is_settled(one: int, other: int) -> bool:
+        ours, theirs = root(one), root(other)
+        return frozenset((one, other)) in merged or theirs in apart[ours] or ours in apart[theirs]
+
+    several = [each for each in splits if len({work_of.get(m) for m in members(each.right)} - {None}) > 1]
+    return is_settled, {member for each in several for member in members(each.left)}
 
 
 def _source(db: sqlite3.Connection, member: int) -> str | None:

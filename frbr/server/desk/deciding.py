@@ -59,7 +59,10 @@ def router(desk: Desk) -> APIRouter:
             "preferred" in form,
         )
         with desk.catalog.view() as view:
-            offer = desk.offer(request, view, proposal)
+            here = entity_of(view.db, "root", proposals.member_named(view.db, proposal.one))
+            offer = desk.offer(
+                request, view, proposal, {here: f"this {'agent' if level == 'agent' else 'work'}"}
+            )
         has_place = proposal.intent in (Intent.MERGE, Intent.MOVE, Intent.DATE)
         return render(request, "desk/_preview.html", offer=offer, may_be_public=has_place)
 

@@ -13,7 +13,6 @@ from fastapi.responses import JSONResponse
 
 from frbr.curation import history, waiting
 from frbr.curation.explanations import claim_of, placement_of
-from frbr.curation.merging import group_of, held
 from frbr.curation.proposals import Intent, Proposal, member_named
 from frbr.curation.queue import Limits, case_key, open_cases
 from frbr.curation.review import Case
@@ -125,9 +124,12 @@ def _shown(desk: Desk, request: Request, view: View, cases: Iterator[Case]) -> I
 def _show(desk: Desk, request: Request, view: View, case: Case, refused: Collection[str]) -> Shown:
     key, two = _key(case), (case.one, case.other)
     answers = {}
+    called = (
+        {} if case.merged else {placement_of(view, m).work: name for m, name in zip(two, "AB", strict=True)}
+    )
     for name, proposal in _answers(view, case):
         with suppress(DecisionError):  # that answer is not offered
-            answers[name] = desk.offer(request, view, replace(proposal, case=key))
+            answers[name] = desk.offer(request, view, replace(proposal, case=key), called)
     candidates = [
         (spell(each), claim_of(view, each).title.text, each == case.other)
         for each in dict.fromkeys([*case.likeliest, case.other] if case.likeliest else ())
@@ -144,14 +146,22 @@ def _answers(view: View, case: Case) -> Iterator[tuple[str, Proposal]]:
     yield "same", Proposal(Intent.MERGE, one, other)
     yield "unsure", Proposal(Intent.UNSURE, one, other)
     if case.merged:
-        lesser = min(case.sides, key=len)
-        yield "different", Proposal(Intent.MOVE, one, moving=tuple(map(spell, lesser)))
-        return
-    also = tuple(spell(each) for each in case.likeliest if each != case.other)
-    is_first = bool(also) or len(case.sides[0]) <= len(case.sides[1])
-    yield "different", Proposal(Intent.APART, *((one, other) if is_first else (other, one)), also=also)
-    # Often it is one record that is in the wrong work, and not the two works that are one.
-    for name, member, to in (("a", case.one, other), ("b", case.other, one)):
+        yield "different", _parting(one, *case.sides)
+    else:
+        also = tuple(spell(each) for each in case.likeliest if each != case.other)
+        is_first = bool(case.likeliest) or len(case.sides[0]) <= len(case.sides[1])
+        yield "different", Proposal(Intent.APART, *((one, other) if is_first else (other, one)), also=also)
+    # Often the two are different works, and the record that links them is on the wrong side.
+    ends = [("a", case.one, other, case.sides), ("b", case.other, one, case.sides[::-1])]
+    for name, member, to, (ours, theirs) in ends[: 1 if case.likeliest else 2]:
         edition = members_of(view.db, "manifestation", placement_of(view, member).manifestation) or (member,)
-        if len(edition) < len(held(view.db, group_of(view.db, "work", member))):
+        rest = [each for each in ours if each not in edition]
+        if rest and member in ours and case.merged:
+            yield name, _parting(one, rest, list(dict.fromkeys([*edition, *theirs])))
+        elif rest and member in ours:
             yield name, Proposal(Intent.MOVE, spell(member), to, moving=tuple(map(spell, edition)))
+
+
+def _parting(work: str, ours: Sequence[int], theirs: Sequence[int]) -> Proposal:
+    lesser = ours if len(ours) < len(theirs) else theirs
+    return Proposal(Intent.MOVE, work, moving=tuple(map(spell, lesser)))

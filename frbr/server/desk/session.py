@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import hmac
 import secrets
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Annotated
 from urllib.parse import parse_qsl
@@ -40,8 +41,8 @@ class Desk:
     clerk: Clerk
     _secret: bytes = field(default_factory=lambda: secrets.token_bytes(32), repr=False)
 
-    def offer(self, request: Request, view: View, proposal: Proposal) -> Offer:
-        shown = preview(view, replace(proposal, signature=Signature(cataloguer(request))))
+    def offer(self, request: Request, view: View, proposal: Proposal, called: Mapping[int, str]) -> Offer:
+        shown = preview(view, replace(proposal, signature=Signature(cataloguer(request))), called)
         body = base64.urlsafe_b64encode(msgspec.json.encode(shown.proposal)).decode()
         return Offer(shown.proposal.said, shown.effects, f"{body}.{self._seal(request, body)}")
 

@@ -92,7 +92,7 @@ def _works(view: View, text: str, own: int) -> Iterator[int]:
     except DecisionError:
         yield from works_like(view, text, _FOUND + 1)
     results = search(view, SearchQuery(text, size=_FOUND + 1))
-    yield from (unspell(hit.iri[-16:]) or 0 for hit in results.hits)
+    yield from (unspell(hit.iri[-16:]) or 0 for hit in results.hits or results.nearest)
 
 
 def _context(view: View, tree: Tree, tool: str, of: str) -> dict[str, object] | None:

@@ -35,6 +35,7 @@ export const json = async (path) => (await ask(path)).json();
 export function tell(text, { trouble = false, action } = {}) {
   const line = element("p", { className: trouble ? "told trouble" : "told" }, element("bdi", {}, text));
   if (action) line.append(element("button", { className: "quiet", onclick: action.run }, action.label));
+  line.append(element("button", { className: "quiet", ariaLabel: "Dismiss", onclick: () => line.remove() }, "×"));
   told.replaceChildren(line);
 }
 
