@@ -146,7 +146,7 @@ def _claim(
         body,
         official,
         host=draft.record_id if any(claim.host for claim in draft.claims.values()) else 0,
-        part_title=part_title(found, words) if identity.basis is not Basis.CONTENTS else None,
+        part_title=part_title(draft, found) if identity.basis is not Basis.CONTENTS else None,
         particulars=particulars_of(draft, people, version, work.title),
     )
 

@@ -16,10 +16,11 @@ from frbr.grouping.evidence.citations import join_references
 from frbr.grouping.evidence.credence import borne_out
 from frbr.grouping.evidence.identifiers import join_identifiers
 from frbr.grouping.evidence.learned_titles import join_learned_titles
+from frbr.grouping.evidence.linked import join_linked, resolve_links
 from frbr.grouping.evidence.same_title import Context, join_anonymous_classics, join_same_titles, shelve
 from frbr.grouping.evidence.spellings import join_spellings
 from frbr.grouping.expressions import group_expressions, version_of
-from frbr.grouping.links import Resolved, join_linked, resolve_links
+from frbr.grouping.links import Resolved
 from frbr.grouping.naming.qualifiers import qualify
 from frbr.grouping.naming.titles import name_work
 from frbr.grouping.naming.versions import name_version

@@ -26,6 +26,7 @@ _QUOTED = re.compile(r'["“«„]\s*([^"”»“]+?)[,.]?\s*["”»“]')
 _WITHIN = re.compile(r"\b(in|from|part of|en|dans)$")
 _NUMBERED_PART = re.compile(r"\. ((?:[A-Za-z]+\.? )?(?:\d{1,2}|[IVX]+))(?:,|\.?$)")
 _PARTIAL = re.compile(r"\b(part|parts|portions?|chapters?|selections?|stories|some|v|vol|parcial)\b")
+_LANGUAGE = re.compile(r"\s*(?<!<)<[a-z][^<>]*>")
 _NEXT_TITLE = re.compile(r"\s;\s")
 
 
@@ -49,7 +50,7 @@ def original_titles(record: Record, words: Words, *, personal: bool) -> Original
         (found if is_marked or (personal and not words.revised.find(phrase)) else doubtful).append(text)
     if not found:
         return Originals([], doubtful)
-    titles = [each for text in found for each in _NEXT_TITLE.split(text)]
+    titles = [each for text in found for each in _NEXT_TITLE.split(_LANGUAGE.sub("", text))]
     titles = [trim(split_alternative(title, words)[0]).strip('"“”«»') for title in titles if fold(title)]
     if len({script(title) for title in titles}) > 1:  # one title, also romanized
         doubtful = [title for title in titles if script(title) != "Latn"]

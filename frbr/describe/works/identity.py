@@ -11,7 +11,14 @@ from frbr.describe.claims import Aspect, Basis, Family, Kind, Trait
 from frbr.describe.draft import Draft
 from frbr.describe.editions.versions import is_official, is_translation
 from frbr.describe.tables.words import Function, Words
-from frbr.describe.titles.comparing import Title, normalize, normalize_parts, title_of, without_creator
+from frbr.describe.titles.comparing import (
+    Title,
+    normalize,
+    normalize_parts,
+    significant,
+    title_of,
+    without_creator,
+)
 from frbr.describe.titles.of_works import WorkTitle, work_title
 from frbr.describe.titles.originals import original_titles
 from frbr.describe.titles.recoding import recoded
@@ -57,6 +64,8 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
         draft.record, words, personal=bool(creator and creator.name.surname)
     )
     originals = originals or same_work
+    if not contained and (contained := _named_in_the_title(related, found, uniform, draft, people)):
+        related = [each for each in related if each[1] not in contained]
     adaptation = _adaptation(draft, people, found, related)
     family = _FAMILIES.get(draft.content, Family.OTHER)
     if family is Family.FILM and uniform and uniform.music:
@@ -99,11 +108,41 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
     return Identity(work, basis, proper, kind, tuple(contained), tuple(doubtful))
 
 
+def _named_in_the_title(
+    related: list[tuple[str, Citation]],
+    found: Transcription,
+    uniform: WorkTitle | None,
+    draft: Draft,
+    people: Responsibility,
+) -> list[Citation]:
+    """An entry may not be marked as analytic, but "Tom Sawyer and Huckleberry Finn" shows it to be."""
+    creator, words = people.creator, draft.rules.words
+    own = [
+        each
+        for term, each in related
+        if not term and creator and each.name and each.name.block == creator.name.block
+    ]
+    if not own or not (uniform or found.others):
+        return []
+    said = normalize(" ".join([found.main, found.subtitle, *found.others]), words)
+    further = set(significant(said, words)) - set(
+        normalize(found.main, words).split() if not uniform else uniform.title.words.split()
+    )
+    is_several = bool(found.others) or "&" in said.split()
+    return [
+        each
+        for each in own
+        if is_several and not each.work.collective and each.work.title.words.rpartition(" ")[2] in further
+    ]
+
+
 def _named_by_entries(entries: list[Citation], people: Responsibility, draft: Draft) -> WorkTitle | None:
     """RDA, and German practice before it, name a translation by added entries under its author alone."""
-    if len({each.work.title.key for each in entries}) != 1 or not people.creator:
+    if len({(each.work.title.key, each.work.traits) for each in entries}) != 1:
         return None
     first = entries[0]
+    if not people.creator:  # a film, say, with an entry for each of its languages
+        return first.work if not first.name and first.language and len(entries) > 1 else None
     is_own = all(each.name and each.name.block == people.creator.name.block for each in entries)
     if not is_own or first.work.collective or first.work.selections or not first.controlled:
         return None

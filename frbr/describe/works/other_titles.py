@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from frbr.describe.claims import Basis, Link, LinkKind
 from frbr.describe.draft import Draft
 from frbr.describe.tables.words import Words
@@ -9,7 +11,10 @@ from frbr.describe.titles.comparing import Title, is_generic, significant, title
 from frbr.describe.titles.run_on import before_unmarked_alternative
 from frbr.describe.titles.transcribing import Transcription, transcription
 from frbr.describe.works.identity import Identity
-from frbr.text import trim
+from frbr.text import fold, trim
+
+# Older records give the original's title in brackets, before or after that of the translation.
+_ASIDE = re.compile(r"^\[([^\]]+)\.\] \w|\w\.? \(([A-Z][^()]+)\)")
 
 
 def telling_subtitle(text: str, title: Title, words: Words) -> Title | None:
@@ -20,7 +25,10 @@ def telling_subtitle(text: str, title: Title, words: Words) -> Title | None:
     tokens = subtitle.words.split()
     is_play = words.drama_subtitle.find(subtitle.words)
     telling = [word for word in tokens if not word.isdigit()] if is_play else tokens
-    is_empty = words.empty_subtitle.issuperset(telling)
+    # "Stories" says what kind of book this is, but "the complete stories" says which of a hero's books.
+    is_definite = fold(text).partition(" ")[0] in words.articles - words.indefinite_articles
+    gathers = is_definite and not words.collective_titles.isdisjoint(tokens)
+    is_empty = words.empty_subtitle.issuperset(telling) and not gathers
     return None if is_empty or _places_in_a_sequence(tokens, title, words) else subtitle
 
 
@@ -38,8 +46,10 @@ def _places_in_a_sequence(tokens: list[str], title: Title, words: Words) -> bool
     return names_whole or any(token.endswith(tuple(words.sequences)) for token in tokens)
 
 
-def part_title(found: Transcription, words: Words) -> Title | None:
-    title = title_of(found.part_name, words) if found.part_name else None
+def part_title(draft: Draft, found: Transcription) -> Title | None:
+    words = draft.rules.words
+    names = [name for field in draft.record.all("240") for name in field.values("p")] or [found.part_name]
+    title = title_of(trim(names[-1]), words) if names[-1] else None
     return title if title and title.key and not is_generic(title.words, words) else None
 
 
@@ -59,6 +69,8 @@ def other_titles(
     if found.subtitle[:2].lower() == "a " and not found.parts:
         sure.append(title_of(f"{found.main} {found.subtitle}", words))  # others write a comma for the colon
     sure += [title_of(text, words) for text in identity.doubtful_titles]
+    if not found.parts and "100" in draft.record.by_tag and (aside := _ASIDE.search(found.main)):
+        sure.append(title_of(aside[1] or aside[2], words))
     variants = []
     if found.alternative:
         sure.append(title_of(f"{found.main} {found.alternative}", words, found.parts))
@@ -72,9 +84,10 @@ def other_titles(
     for field in draft.record.all("246", "242", "247"):
         if field.tag == "246" and field.indicators[1] in "02":
             continue  # a portion of the title, or the title of one issue
-        title = title_of(
-            trim(field.first("a").partition(" : ")[0]), words, trim(field.text("np")) or found.parts
-        )
+        text, _, more = field.first("a").partition(" : ")
+        if more and (fold(more) in fold(found.main) or any(map(str.isdigit, more))):
+            continue  # the title turned round, or that of a numbered volume
+        title = title_of(trim(text), words, trim(field.text("np")) or found.parts)
         (sure if field.tag == "246" and field.indicators[1] == "1" else variants).append(title)
     if not sure and not variants:
         return (), ()

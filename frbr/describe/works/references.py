@@ -13,7 +13,7 @@ from frbr.describe.editions.numbers import authority_identifiers, issn, linked_n
 from frbr.describe.headings import Heading, Name
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot, Statement
-from frbr.describe.titles.comparing import squeeze, title_of
+from frbr.describe.titles.comparing import plain_letters, squeeze, title_of
 from frbr.describe.titles.of_works import WorkTitle, qualifier_traits, work_title
 from frbr.describe.titles.recoding import recoded
 from frbr.describe.titles.run_on import split_qualifier, split_subtitle
@@ -21,6 +21,7 @@ from frbr.ids import digest
 from frbr.marc.record import Field
 from frbr.text import fold, tidy, trim
 
+_MOST_NAMES = 3
 _DIGITS = re.compile(r"\d+")
 
 
@@ -85,9 +86,14 @@ def cited_by_link(field: Field, source: str, rules: Rules) -> Citation:
 
 
 def name_bonds(name: Name) -> tuple[str, ...]:
-    """Romanizations of a name differ, but two authors of one title hardly share both years of life."""
-    life = (f"life {name.birth} {name.death}",) if name.surname and name.birth and name.death else ()
-    return (f"name {name.block}", *life)
+    """Beside one title, it takes little to show that two forms of a name are one author's."""
+    bonds = [f"name {name.block}"]
+    if " " in name.surname and len(surnames := name.surname.split()) <= _MOST_NAMES:
+        # "Conan Doyle, Arthur" and "Arthur Conan Doyle" may be "Doyle, Arthur Conan".
+        bonds.append(f"name {plain_letters(surnames[-1])}, {(name.forenames or name.surname)[0]}")
+    if name.surname and name.birth and name.death:
+        bonds.append(f"life {name.birth} {name.death}")  # the same in any romanization
+    return tuple(bonds)
 
 
 def claim_for(citation: Citation, role: Role, member: int, draft: Draft, kind: Kind | None = None) -> Claim:

@@ -3,25 +3,29 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 
 from msgspec.structs import replace
 
 from frbr.describe.claims import Aspect, Basis, Claim, Family, Form, Role, Trait
 from frbr.describe.tables.words import Words
-from frbr.describe.titles.comparing import Title, is_generic, significant, skeleton
+from frbr.describe.titles.comparing import Title, is_generic, run_together, significant, skeleton
+from frbr.grouping.chapters import is_chapter
+from frbr.grouping.conflicts import is_personal
 from frbr.grouping.gate import voice
 from frbr.grouping.standing import is_translated, language_of
 
 # One work seldom has this many wholly different titles in one language.
 _UNRELATED = 3
+# This many independent records show that a title is a book's own.
+_WELL_KNOWN = 4
 
 
 def borne_out(claims: Sequence[Claim], words: Words) -> dict[int, Claim]:
     """The claims by member, without what the others discredit."""
     believed = {claim.member: claim for claim in claims}
     if len(claims) > 1:
-        for doubt in (_filing_headings, _identifiers_of_no_work, _literary_forms):
+        for doubt in (_filing_headings, _second_titles, _identifiers_of_no_work, _literary_forms):
             believed |= {claim.member: claim for claim in doubt([*believed.values()], words)}
     return believed
 
@@ -83,6 +87,28 @@ def _under_its_own_title(claim: Claim, words: Words) -> Claim:
         identifiers=(),
         bonds=() if is_generic_title else tuple(bond for bond in claim.bonds if bond != "uniform title"),
     )
+
+
+def _second_titles(claims: list[Claim], words: Words) -> Iterable[Claim]:
+    """A subtitle that is the title of another of the author's books makes an omnibus or a series volume."""
+    subtitled = [claim for claim in claims if claim.subtitle and claim.basis is Basis.TITLE_PROPER]
+    bearers: dict[tuple[str, str, str], set[Hashable]] = defaultdict(set)
+    for claim in claims if subtitled else ():
+        if claim.creator and claim.role is not Role.REFERENCE and not is_chapter(claim):
+            bearers[claim.creator.block, language_of(claim), claim.title_proper.key].add(voice(claim))
+    for claim in filter(is_personal, subtitled):
+        assert claim.creator and claim.subtitle
+        place = (claim.creator.block, language_of(claim))
+        own, second = (len(bearers[(*place, title.key)]) for title in (claim.title, claim.subtitle))
+        if (
+            min(own, second) >= _WELL_KNOWN
+            and claim.title.key != claim.subtitle.key
+            and not is_generic(claim.subtitle.words, words)
+        ):
+            title = replace(
+                run_together(claim.title, claim.subtitle), text=f"{claim.title.text} : {claim.subtitle.text}"
+            )
+            yield replace(claim, title=title, proper=None, subtitle=None, variants=(), translated_titles=())
 
 
 def _identifiers_of_no_work(claims: list[Claim], words: Words) -> Iterable[Claim]:

@@ -19,6 +19,8 @@ from frbr.grouping.standing import WorkGate
 MOST_COHORTS = 40
 # A reading with this many times the records of its rival takes the claims that fit both.
 _DOMINANCE = 3
+# A title with more subtitles than this may be a series' or a hero's, unless far more records have it bare.
+_FEW_SUBTITLES = 5
 
 Shelf = tuple[str, str, Kind | None]
 """A bond, a title key and a kind."""
@@ -157,7 +159,8 @@ def _reconcile(cohorts: list[list[Claim]], because: str, context: Context) -> No
     if len(cohorts) < 2:
         return
     bare = sum(len(cohort) for cohort in cohorts if not cohort[0].subtitle)
-    well_known = bare > len({cohort[0].subtitle.key for cohort in cohorts if cohort[0].subtitle})
+    subtitles = len({cohort[0].subtitle.key for cohort in cohorts if cohort[0].subtitle})
+    well_known = bare > (subtitles if subtitles <= _FEW_SUBTITLES else _DOMINANCE * subtitles)
     years = [{claim.years[0] for claim in cohort} - {0} for cohort in cohorts]
     conflicts: dict[tuple[int, int], str] = {}
     rivals: list[set[int]] = [set() for _ in cohorts]
