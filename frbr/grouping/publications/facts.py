@@ -137,7 +137,7 @@ class Facts:
         date = self.wording.date
         first = _YEAR.search(date)
         is_bracketed = not first or "[" in date[: first.start()] or "]" in date.partition("[")[0]
-        return not self.is_year_of_copyright and (is_bracketed or "?" in date)
+        return bool(date) and not self.is_year_of_copyright and (is_bracketed or "?" in date)
 
     @property
     def coded_year(self) -> int:
