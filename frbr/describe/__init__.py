@@ -11,6 +11,7 @@ __all__ = [
     "levels",
     "rules",
     "statements",
+    "subjects",
     "tables",
     "titles",
 ]
