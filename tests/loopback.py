@@ -36,17 +36,24 @@ def served_sample(directory, limits=None):
 
     with socket.create_server(("127.0.0.1", 0)) as listener:
         base = f"http://127.0.0.1:{listener.getsockname()[1]}/"
-        with sample_catalog(directory, base_uri=base) as catalog:
-            app = create_app(catalog, limits=limits)
-            server = uvicorn.Server(uvicorn.Config(app, log_config=None, timeout_graceful_shutdown=0))
-            thread = threading.Thread(target=server.run, args=([listener],))
-            thread.start()
-            try:
-                until(lambda: server.started)
-                yield catalog, base
-            finally:
-                server.should_exit = True
-                thread.join()
+        with (
+            sample_catalog(directory, base_uri=base) as catalog,
+            serving(create_app(catalog, limits=limits), listener),
+        ):
+            yield catalog, base
+
+
+@contextmanager
+def serving(app, listener):
+    server = uvicorn.Server(uvicorn.Config(app, log_config=None, timeout_graceful_shutdown=0))
+    thread = threading.Thread(target=server.run, args=([listener],))
+    thread.start()
+    try:
+        until(lambda: server.started)
+        yield
+    finally:
+        server.should_exit = True
+        thread.join()
 
 
 @contextmanager

@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from frbr.errors import DecisionError, HarvestError
-from frbr.loading.change import Change, changing
+from frbr.loading.change import Change
 from frbr.loading.configuring import DEFAULT_SOURCE, PathLike, Setup, check_source
 from frbr.loading.full_load import MOST_REMOVED, check_share, remove_unseen
 from frbr.loading.inputs import pymarc_events, reading_progress, take_files
 from frbr.loading.intake.table import Changes
+from frbr.loading.turns import changing_records
 from frbr.marc import Input, inputs
 from frbr.store import ledger, sources
 from frbr.store.lookup import ambiguous, find_records
@@ -60,7 +61,7 @@ class Keeping:
         files = [
             each for batch in batches if isinstance(batch, list) for each in batch if isinstance(each, Input)
         ]
-        with changing(self.directory, workers, progress, create=True) as change:
+        with changing_records(self.directory, workers, progress, create=True) as change:
             advice = setup.apply(change, source)
             if full:
                 change.intake.note_what_is_seen()
@@ -116,7 +117,7 @@ class Keeping:
 
     def remove(self, *records: str, source: str | None = None) -> int:
         """Delete records by 001 or IRI; with none named, every record of the source. Returns how many."""
-        with changing(self.directory, 1, no_progress) as change:
+        with changing_records(self.directory, 1, no_progress) as change:
             found = (
                 set()
                 if records
@@ -156,7 +157,7 @@ class Keeping:
     ) -> Stats:
         """Derive everything again from the ledger, with the same identifiers."""
         setup = Setup.of(base_uri, language, item_fields, mapping, system, opac, site_name, logo)
-        with changing(self.directory, workers, progress, rebuild=True) as change:
+        with changing_records(self.directory, workers, progress, rebuild=True) as change:
             setup.apply_to_stored(change, source)
         with self._stored.view() as view:
             return view.stats()
@@ -178,7 +179,7 @@ class Keeping:
     ) -> LoadReport:
         """Change settings, and derive again if they bear on the graph. `source` defaults to the only one."""
         setup = Setup.of(base_uri, language, item_fields, mapping, system, opac, site_name, logo)
-        with changing(self.directory, workers, progress) as change:
+        with changing_records(self.directory, workers, progress) as change:
             advice = setup.apply_to_stored(change, source)
         return self._report(change, Changes(0, 0, 0, 0), advice)
 

@@ -24,6 +24,7 @@ _TITLE_SUBFIELDS = {"130": "a", "240": "a", "765": "st"}
 class Correction:
     source: str
     record_id: str  # the 001
+    system_number: str  # the record's own number in the library's system
     title: str
     tag: str
     field: str  # as it stands
@@ -48,6 +49,7 @@ def corrections(view: View) -> list[Correction]:
             correction = Correction(
                 record.source,
                 record.number,
+                record.own_number,
                 title.text("abnp").rstrip(" /:;") if title else "",
                 field.tag,
                 " ".join(f"${code} {value}" for code, value in field.subfields),

@@ -17,11 +17,12 @@ from frbr.harvest.address import Address
 from frbr.harvest.client import Client
 from frbr.harvest.fetching import Fetching
 from frbr.harvest.spool import Pending, Spool, pending_in
-from frbr.loading.change import HARVESTS, Change, changing, check_changeable, upgrade
+from frbr.loading.change import HARVESTS, Change, check_changeable, upgrade
 from frbr.loading.configuring import DEFAULT_SOURCE, Setup
 from frbr.loading.full_load import RefusedError, remove_unseen
 from frbr.loading.intake import read_ahead
 from frbr.loading.intake.table import Changes
+from frbr.loading.turns import changing_records
 from frbr.store import ledger, sources
 from frbr.store.reports import Progress
 from frbr.store.settings import Settings
@@ -71,7 +72,7 @@ def harvest(directory: Path, request: Request, workers: int, progress: Progress)
         if not fetched:
             raise HarvestError(" ".join(failures))
         try:
-            with changing(directory, workers, progress, create=True) as change:
+            with changing_records(directory, workers, progress, create=True) as change:
                 advice = _take(change, request, fetched, harvests, progress)
                 changes = change.intake.changes()
         except RefusedError:

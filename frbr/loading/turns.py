@@ -5,7 +5,7 @@ from __future__ import annotations
 import logging
 import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,9 +15,20 @@ from frbr.errors import CatalogError, DecisionError
 from frbr.loading.change import Change, changing
 from frbr.store.lock import briefly
 from frbr.store.lookup import entity_of
-from frbr.store.reports import no_progress
+from frbr.store.reports import Progress, no_progress
 
 _log = logging.getLogger("frbr")
+
+
+@contextmanager
+def changing_records(
+    directory: Path, workers: int, progress: Progress, *, create: bool = False, rebuild: bool = False
+) -> Iterator[Change]:
+    """A change, and then the decisions that have waited for it, in case their desk has been closed."""
+    with changing(directory, workers, progress, create=create, rebuild=rebuild) as change:
+        yield change
+    with suppress(CatalogError):  # the change stands, and they go on waiting
+        take_turns(directory)
 
 
 def take_turns(directory: Path) -> None:

@@ -13,6 +13,7 @@ import pytest
 
 from frbr.sample import sample_files
 from frbr.sparql.queries import QueryLimits
+from tests.desk import verne
 from tests.support import ROOT
 
 MARC = str(next(each for each in sample_files() if each.stem == "jasist"))
@@ -31,8 +32,8 @@ def start(directory, *arguments, **variables):
 
 
 @contextmanager
-def running(directory, *arguments, **variables):
-    with start(directory, *arguments, "--port", "0", **variables) as process:
+def running(directory, *arguments, port=0, **variables):
+    with start(directory, *arguments, "--port", str(port), **variables) as process:
         try:
             address = next(found[0] for line in process.stdout if (found := re.search(r"http://\S+", line)))
             with httpx.Client(base_url=address, trust_env=False, timeout=60) as client:
@@ -91,3 +92,32 @@ def test_there_must_be_a_catalog_to_serve(tmp_path):
 def test_every_query_limit_has_a_documented_flag(limit):
     flag = "--query-" + limit.removeprefix("query_").replace("_", "-")
     assert flag in (ROOT / "docs" / "sparql.md").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--host", "0.0.0.0"], "unless a sign-in proxy"),
+        (["--host", "0.0.0.0", "--proxy", "192.0.2.1"], "must be given together"),
+        (
+            ["--proxy", "192.0.2.0/24", "--user-header", "X-User", "--url", "https://a.example"],
+            "an IP address",
+        ),
+    ],
+)
+def test_the_desk_refuses_a_public_binding_without_a_named_proxy(tmp_path, options, cause):
+    assert cause in refusal(tmp_path, "curate", "--no-browser", *options)
+
+
+def test_the_desk_opens_by_its_link_and_does_not_believe_a_forwarded_address(tmp_path):
+    verne(tmp_path).close()
+    with running(tmp_path, "curate", "--no-browser") as client:
+        link = str(client.base_url).rstrip("/")
+        assert client.get(link.partition("?")[0]).status_code == 403
+        assert "The queue" in client.get(link, follow_redirects=True).text
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        url = f"http://127.0.0.1:{(port := free.getsockname()[1])}"
+    proxy = ["--proxy", "192.0.2.1", "--user-header", "X-User", "--url", url]
+    with running(tmp_path, "curate", *proxy, port=port) as client:
+        forged = {"X-User": "ada", "X-Forwarded-For": "192.0.2.1"}
+        assert "only through" in client.get(f"{url}/desk", headers=forged).text

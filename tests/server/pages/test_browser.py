@@ -1,26 +1,15 @@
 """Yee's examples (section 15), walked in Chromium on the sample."""
 
-import os
 import re
-import shutil
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from frbr.server.pages.tree import branches
+from tests.browser import chromium, needs_chromium, serious_violations, watched_page
 from tests.loopback import served_sample
 
-CHROMIUM = os.environ.get("FRBR_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-QUIET = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="no Chromium on PATH or in FRBR_CHROMIUM")
+pytestmark = needs_chromium
 
 
 @pytest.fixture(scope="module")
@@ -31,20 +20,14 @@ def base(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+    with chromium() as browser:
+        yield browser
 
 
 @pytest.fixture
 def page(browser, base):
-    """It fails a test in which a script breaks, the policy blocks something, or another host is asked."""
-    with browser.new_context(base_url=base) as context:
-        page, faults = context.new_page(), []
-        page.on("pageerror", faults.append)
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-        page.on("request", lambda request: request.url.startswith(base) or faults.append(request.url))
+    with watched_page(browser, base) as page:
         yield page
-        assert not faults
 
 
 def find(page, words, title):
@@ -178,7 +161,5 @@ def test_axe_finds_nothing_serious_and_no_page_scrolls_sideways(page, width, sch
     addresses.append(page.locator(".record a").first.get_attribute("href"))
     for address in addresses:
         page.goto(address or "/")
-        found = Axe().run(page).response["violations"]
-        serious = [(v["id"], v["nodes"][0]["html"]) for v in found if v["impact"] in ("serious", "critical")]
-        assert not serious, address
+        assert not serious_violations(page), address
         assert page.evaluate("document.documentElement.scrollWidth") <= width, address
