@@ -21,6 +21,7 @@ from benchmarks import synthetic
 from frbr import Catalog
 from frbr.catalog.api import view_of
 from frbr.marc.record import Field, Record
+from frbr.store.rows import record_text
 
 FRBR = (sys.executable, "-m", "frbr")
 
@@ -79,7 +80,7 @@ def changed_records(catalog: Path, path: Path, seed: int, count: int = 100) -> P
             view.db.execute("SELECT marc FROM record WHERE rowid = ? AND number != ''", (row,)).fetchone()
             for row in rows
         ]
-    records = [Record.unpack(each[0]) for each in stored if each][:count]
+    records = [Record.unpack(record_text(each[0])) for each in stored if each][:count]
     return synthetic.write(
         path, (_changed(record, seed, retitled=n % 5 == 0) for n, record in enumerate(records))
     )

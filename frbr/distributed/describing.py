@@ -38,7 +38,7 @@ class Member(Row, frozen=True):
     id: int
     order: tuple[int, int]
     creator: int
-    keys: str
+    keys: bytes
     body: bytes
     known: bytes = b""  # of a claim's creator
 
@@ -47,7 +47,7 @@ class Stated(Row, frozen=True):
     """What a tree needs of a record."""
 
     number: str
-    cites: str
+    cites: bytes
     body: bytes
 
 

@@ -84,7 +84,7 @@ def _distinct(members: Iterable[Member]) -> list[Member]:
 
 
 def _send(part: int, members: list[Member], distinct: Channel[Member], keys: Channel[Key]) -> None:
-    distinct.write(part, ((member.id, replace(member, keys="")) for member in members))
+    distinct.write(part, ((member.id, replace(member, keys=b"")) for member in members))
     keys.write(part, ((key, Key(key, member.id)) for member in members for key in unpack_ids(member.keys)))
 
 

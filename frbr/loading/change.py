@@ -28,9 +28,11 @@ from frbr.loading.workers import Workers
 from frbr.store import ledger
 from frbr.store.checking import why_unchanged
 from frbr.store.checksums import first_damage
+from frbr.store.compression import register_dictionaries
 from frbr.store.lock import LOCK, writer_lock
 from frbr.store.migration import migrate
 from frbr.store.reports import Progress, no_progress
+from frbr.store.rows import add_functions
 from frbr.store.settings import Settings
 from frbr.store.snapshots import SNAPSHOTS, remove_all_but
 
@@ -89,6 +91,8 @@ def changing(
             )
             if ledger.format_of(db) < ledger.FORMAT:
                 stack.enter_context(_upgrading(db, directory))
+            register_dictionaries(db)
+            add_functions(db)
             change = Change(db, workers)
             change.rebuild = rebuild
             stack.callback(change.workers.close)

@@ -10,11 +10,13 @@ from difflib import SequenceMatcher
 from frbr.grouping.neighbourhoods import claim_keys, heading_keys, ruling_key
 from frbr.grouping.reasons import Ruling
 from frbr.loading.batches import DescribedBatch
+from frbr.store.compression import Compressor
 from frbr.store.ledger import EACH, column, insert, listed, scalar
-from frbr.store.rows import Layer, decode_claim, decode_heading, pack_ids, unpack_ids
+from frbr.store.rows import Layer, decode_claim, decode_heading, pack_ids, record_text, unpack_ids
 
 _WORKING_TABLES = (
     "stale (id INTEGER NOT NULL UNIQUE)",  # records to describe again, or that are gone
+    "described (id INTEGER NOT NULL UNIQUE, body BLOB)",  # their descriptions, until their trees are made
     "restated (record INTEGER PRIMARY KEY)",  # records whose trees must be made again
     "seed (member INTEGER PRIMARY KEY, layer INTEGER)",  # members whose neighbourhoods must be regrouped
     "gone (member INTEGER PRIMARY KEY, layer INTEGER, label TEXT)",
@@ -29,6 +31,8 @@ class Members:
         self._db = db
         self.rule(rulings)
         self._last_kept = 0
+        self._compress_description = Compressor(db, "description")
+        self._compress_member = [Compressor(db, f"member {layer:d}") for layer in Layer]
         self._dropped: set[int] = set()
         for table in _WORKING_TABLES:
             db.execute(f"CREATE TEMP TABLE {table}")
@@ -95,22 +99,25 @@ class Members:
             self._db, "SELECT id FROM stale WHERE id NOT IN (SELECT id FROM description) ORDER BY rowid"
         )
         for start in range(0, len(waiting), size):
-            sql = (
-                "SELECT record.id, digest, source, marc FROM json_each(?)"
-                " CROSS JOIN record ON record.id = value WHERE NOT suppressed"
-            )
-            yield self._db.execute(sql, (listed(waiting[start : start + size]),)).fetchall()
+            yield public_records(self._db, waiting[start : start + size])
 
     def add(self, batch: DescribedBatch) -> None:
         db = self._db
-        insert(db, "INTO description", batch.descriptions)
-        insert(db, "OR IGNORE INTO member", [*batch.members.values()])
+        insert(db, "INTO description", [(*row[:-1], None) for row in batch.descriptions])
+        insert(
+            db,
+            "INTO described",
+            [(row.id, self._compress_description(row.body)) for row in batch.descriptions],
+        )
+        stored = set(column(db, f"SELECT id FROM member WHERE id IN {EACH}", listed(batch.members)))
+        new = (row for row in batch.members.values() if row.id not in stored)
+        insert(db, "INTO member", [(*row[:-1], self._compress_member[row.layer](row.body)) for row in new])
 
     def index_citations(self) -> None:
         """After `withdraw_all` nothing needs them until the next change, so they can wait."""
         self._db.execute(
             "INSERT INTO citation SELECT value, description.id"
-            " FROM stale CROSS JOIN description USING (id), json_each(cites) ORDER BY 1, 2"
+            " FROM stale CROSS JOIN description USING (id), json_each(listed(cites)) ORDER BY 1, 2"
         )
 
     def drop_uncited(self) -> None:
@@ -126,7 +133,7 @@ class Members:
         db = self._db
         # Sorted first, since inserting in the order of the index is several times as fast.
         db.execute(
-            "INSERT INTO candidate SELECT value, member.id FROM member, json_each(keys)"
+            "INSERT INTO candidate SELECT value, member.id FROM member, json_each(listed(keys))"
             " WHERE member.rowid > ? ORDER BY 1, 2",
             (self._last_kept,),
         )
@@ -158,8 +165,10 @@ class Members:
         self._seed_former_neighbours()
         db.execute(f"DELETE FROM member WHERE id IN {EACH}", (listed(members),))
 
-    def _drop_keys(self, member: int, keys: str) -> None:
-        self._db.execute(f"DELETE FROM candidate WHERE member = ? AND key IN {EACH}", (member, keys))
+    def _drop_keys(self, member: int, keys: bytes) -> None:
+        self._db.execute(
+            f"DELETE FROM candidate WHERE member = ? AND key IN {EACH}", (member, listed(unpack_ids(keys)))
+        )
         self._dropped.update(unpack_ids(keys))
 
     def _seed_former_neighbours(self) -> None:
@@ -203,13 +212,23 @@ class Members:
                 f"SELECT id, label FROM member WHERE id IN {EACH} AND id NOT IN (SELECT member"
                 " FROM once_cited WHERE record = ?)"
             )
-            for heir, new in db.execute(sql, (cites or "[]", record)):
+            for heir, new in db.execute(sql, (listed(unpack_ids(cites or b"")), record)):
                 best[member] = max(best.get(member, (0, 0)), (_likeness(label, new), heir))
         db.executemany(
             "INSERT INTO heir VALUES (?, ?)",
             [(heir, old) for old, (score, heir) in best.items() if score >= _ALIKE],
         )
         db.execute("INSERT INTO heir SELECT record, of FROM superseded")
+
+
+def public_records(db: sqlite3.Connection, records: Iterable[int]) -> list[tuple[int, int, str, str]]:
+    """As `describe_batch` takes them."""
+    sql = (
+        "SELECT record.id, digest, source, marc FROM json_each(?)"
+        " CROSS JOIN record ON record.id = value WHERE NOT suppressed"
+    )
+    rows = db.execute(sql, (listed(records),))
+    return [(record, digest, source, record_text(marc)) for record, digest, source, marc in rows]
 
 
 def _likeness(old: str, new: str) -> float:

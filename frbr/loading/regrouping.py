@@ -11,6 +11,7 @@ from frbr.loading.batches import Neighbourhoods, group_batch, known_rows
 from frbr.loading.descriptions import Members
 from frbr.loading.minting import mint
 from frbr.loading.workers import Workers
+from frbr.store.compression import Compressor, expanded
 from frbr.store.ledger import EACH, column, insert, listed, scalar
 from frbr.store.reports import Progress
 from frbr.store.rows import Layer, decode_heading_group, decode_known, unpack_ids
@@ -59,7 +60,7 @@ class Regrouping:
             ).fetchall():
                 db.execute(
                     f"INSERT OR IGNORE INTO outdated SELECT root FROM membership WHERE member IN {EACH}",
-                    (cites,),
+                    (listed(unpack_ids(cites)),),
                 )
 
     def _every_neighbourhood(self, layer: Layer) -> list[list[int]]:
@@ -116,7 +117,7 @@ class Regrouping:
         rows = self._db.execute(
             f"SELECT rowid, id, creator, body FROM member WHERE rowid IN {EACH}", (wanted,)
         ).fetchall()
-        bodies, members = {row[0]: row[3] for row in rows}, {row[1] for row in rows}
+        bodies, members = {row[0]: expanded(row[3]) for row in rows}, {row[1] for row in rows}
         creators = dict(
             self._db.execute(
                 f"SELECT member, body FROM known WHERE member IN {EACH}", (listed({row[2] for row in rows}),)
@@ -130,8 +131,13 @@ class Regrouping:
     def _propose(self, layer: Layer) -> None:
         found = self._affected(layer)
         total, done = sum(map(len, found)), 0
+        compress = Compressor(self._db, f"plan {layer:d}")
         for grouped in self._workers.map(group_batch, self._batches(layer, found), total // 4):
-            insert(self._db, "INTO proposed_plan", [(plan[0], *plan) for plan in grouped.plans])
+            insert(
+                self._db,
+                "INTO proposed_plan",
+                [(root, root, doubt, compress(plan)) for root, doubt, plan in grouped.plans],
+            )
             insert(self._db, "INTO proposed_known", grouped.known)
             insert(self._db, "INTO proposal", grouped.placements)
             done += len(grouped.placements)
@@ -173,6 +179,7 @@ class Regrouping:
             db.execute(
                 "INSERT OR IGNORE INTO outdated SELECT id FROM proposed_plan new"
                 " LEFT JOIN plan USING (id) WHERE new.body IS NOT plan.body"
+                " AND expanded(new.body) IS NOT expanded(plan.body)"
             )
             db.execute(
                 "INSERT OR IGNORE INTO outdated SELECT root FROM previous WHERE root NOT IN (SELECT id"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -9,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import pyoxigraph as ox
+import zstandard
 
 from frbr.index.engine import IndexWriter
 from frbr.loading.batches import RenderedBatch
@@ -19,17 +21,24 @@ from frbr.store.snapshots import GRAPH, INDEX, clone
 # that must all be open when they are merged, so a large catalog has larger chunks.
 _SMALLEST_CHUNK, _LARGEST_CHUNK = 16_000_000, 96_000_000
 _CHUNK_BYTES_PER_TREE = 40
-_LOADERS = 2
-_FEW_CHUNKS = 4
+# The store merges its files for as long as it is being loaded, and so most data many times. All triples
+# therefore wait until the end, and are then loaded by enough threads to leave the merging few turns.
+_LOADERS, _LOADING_BYTES = 6, 200_000_000
 # Below this, a transaction is quicker than writing new files, and leaves the store tidier.
 _BULK_BYTES = 8_000_000
+_FEW_CHUNKS = 4
+
+
+def compressed_triples(lines: bytes) -> bytes:
+    """As `SnapshotWriter.apply` takes the added ones."""
+    return zstandard.ZstdCompressor(level=-1).compress(lines)
 
 
 class SnapshotWriter:
     """Builds a snapshot, from nothing or from a copy of `previous`."""
 
     def __init__(self, path: Path, previous: Path | None, tree_count: int) -> None:
-        self._path, self._is_finished = path, False
+        self._path, self._is_update, self._is_finished = path, previous is not None, False
         self._chunk_bytes = min(max(tree_count * _CHUNK_BYTES_PER_TREE, _SMALLEST_CHUNK), _LARGEST_CHUNK)
         if previous:
             clone(previous, path)
@@ -38,70 +47,65 @@ class SnapshotWriter:
         self._store: ox.Store | None = ox.Store(path / GRAPH)
         self._index = IndexWriter(path / INDEX)
         # A triple may move from one tree to another, so every removal must come before any addition.
-        self._waiting = (path / "additions.nt").open("w+b") if previous else None
+        self._additions = (path / "additions.nt.zst").open("w+b")
         self._documents = (path / "documents.jsonl").open("w+b")
         self._withdrawn: list[int] = []
-        self._chunk: list[bytes] = []
-        self._chunks_loaded = 0
-        self._loaders = ThreadPoolExecutor(_LOADERS)
-        self._loading: deque[Future[None]] = deque()
 
     def apply(self, batch: RenderedBatch) -> None:
         assert self._store is not None
         self._withdrawn += batch.withdrawn
         self._documents.write(batch.documents)
+        self._additions.write(batch.added)
         for quad in ox.parse(batch.removed, ox.RdfFormat.N_TRIPLES, lenient=True):
             self._store.remove(quad)
-        if self._waiting:
-            self._waiting.write(batch.added)
-        else:
-            self._add(batch.added)
-
-    def _add(self, lines: bytes) -> None:
-        self._chunk.append(lines)
-        if sum(map(len, self._chunk)) >= self._chunk_bytes:
-            self._load()
-
-    def _load(self) -> None:
-        """In the background, since the store releases the interpreter's lock."""
-        assert self._store is not None
-        if len(self._loading) == _LOADERS:
-            self._loading.popleft().result()
-        chunk, self._chunk = b"".join(self._chunk), []
-        load = self._store.load if self._waiting and len(chunk) < _BULK_BYTES else self._store.bulk_load
-        self._loading.append(self._loaders.submit(load, chunk, ox.RdfFormat.N_TRIPLES, lenient=True))
-        self._chunks_loaded += 1
 
     def finish(self, meanwhile: Callable[[], None] | None = None) -> None:
         """Merging the store's files takes one core, so the index and `meanwhile` are left for the other."""
-        if self._waiting:
-            self._waiting.seek(0)
-            while lines := self._waiting.read(self._chunk_bytes) + self._waiting.readline():
-                self._add(lines)
-        self._load()
-        merging = self._loaders.submit(self._merge)
-        self._documents.seek(0)
-        self._index.change(self._withdrawn, map(bytes.decode, self._documents))
-        self._index.finish()
-        if meanwhile:
-            meanwhile()
-        merging.result()
+        chunks = self._load()
+        with ThreadPoolExecutor(1) as background:
+            merging = background.submit(self._merge, chunks)
+            self._documents.seek(0)
+            self._index.change(self._withdrawn, map(bytes.decode, self._documents))
+            self._index.finish()
+            if meanwhile:
+                meanwhile()
+            merging.result()
         self._is_finished = True
 
-    def _merge(self) -> None:
+    def _load(self) -> int:
+        """In threads, since the store releases the interpreter's lock. Returns the number of chunks."""
         assert self._store is not None
-        for loading in self._loading:
-            loading.result()
+        threads, count = min(_LOADERS, _LOADING_BYTES // self._chunk_bytes), 0
+        loading: deque[Future[None]] = deque()
+        self._additions.seek(0)
+        expanding = zstandard.ZstdDecompressor().stream_reader(
+            self._additions, read_across_frames=True, closefd=False
+        )
+        with io.BufferedReader(expanding) as lines, ThreadPoolExecutor(threads) as loaders:
+            while chunk := lines.read(self._chunk_bytes) + lines.readline():
+                if len(loading) == threads:
+                    loading.popleft().result()
+                load = (
+                    self._store.load
+                    if self._is_update and len(chunk) < _BULK_BYTES
+                    else self._store.bulk_load
+                )
+                loading.append(loaders.submit(load, chunk, ox.RdfFormat.N_TRIPLES, lenient=True))
+                count += 1
+            for each in loading:
+                each.result()
+        return count
+
+    def _merge(self, chunks: int) -> None:
+        assert self._store is not None
         self._store.flush()
-        if self._chunks_loaded > _FEW_CHUNKS:
+        if chunks > _FEW_CHUNKS:
             self._store.optimize()
 
     def close(self) -> None:
-        self._loaders.shutdown()
         self._index.close()
-        self._loading.clear()
         self._store = None  # the store closes when nothing refers to it
-        for file in filter(None, (self._waiting, self._documents)):
+        for file in (self._additions, self._documents):
             with suppress(OSError):  # on a full disk, closing fails as writing did
                 file.close()
             Path(file.name).unlink()

@@ -5,6 +5,7 @@ __all__ = [
     "backup",
     "checking",
     "checksums",
+    "compression",
     "ledger",
     "lock",
     "lookup",

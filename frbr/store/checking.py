@@ -14,6 +14,7 @@ import msgspec
 from frbr.errors import CatalogError, FrbrError
 from frbr.store import ledger, rows
 from frbr.store.checksums import first_damage
+from frbr.store.compression import damaged_dictionaries, register_dictionaries
 from frbr.store.failures import (
     is_corruption,
     is_lack_of_room,
@@ -54,6 +55,7 @@ def check(directory: Path, upgrade: Callable[[Path], None] | None = None) -> lis
     with closing(db):
         try:
             db.execute("BEGIN")
+            register_dictionaries(db)
             return _damage(db, path)
         except (sqlite3.DatabaseError, msgspec.DecodeError, UnicodeError) as error:
             return [Damage(f"{path} is damaged ({error})", _RESTORE)]
@@ -78,9 +80,13 @@ def _in_source_of_truth(db: sqlite3.Connection) -> str:
     Settings.decode(ledger.meta(db, "settings") or b"")
     for body in column(db, "SELECT body FROM decision"):
         msgspec.json.decode(body)
+    if damaged_dictionaries(db):
+        return "a dictionary of its compression is not as it was stored"
     for number, source, digest, marc in db.execute("SELECT number, source, digest, marc FROM record"):
-        if rows.content_digest(marc) != digest:
-            return f"record {number} of source {source} is not as it was stored"
+        with suppress(msgspec.DecodeError, UnicodeError):
+            if rows.content_digest(rows.record_text(marc)) == digest:
+                continue
+        return f"record {number} of source {source} is not as it was stored"
     return ""
 
 

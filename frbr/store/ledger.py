@@ -24,12 +24,13 @@ _ROWS_AT_ONCE = 50
 # A migration keeps these tables. A column that is added to one must allow NULL or have a default.
 SOURCE_OF_TRUTH = """
 CREATE TABLE meta (key TEXT PRIMARY KEY, value) WITHOUT ROWID;
--- `marc` is packed text, `received` the bytes if they were repaired, `parent` a holdings record's 004.
+-- `marc` is packed text, compressed, `received` the bytes if they were repaired,
+-- `parent` a holdings record's 004.
 -- `own` is its number in its source's system, or in the one that it looks to be from.
 -- `suppressed` is 1 if its system withholds it, and 2 for the holdings of such a record.
 CREATE TABLE record (
     id INTEGER NOT NULL UNIQUE, kind TEXT NOT NULL, source TEXT NOT NULL, agency TEXT NOT NULL,
-    number TEXT NOT NULL, digest INTEGER NOT NULL, parent TEXT, oai TEXT, marc TEXT NOT NULL, received BLOB,
+    number TEXT NOT NULL, digest INTEGER NOT NULL, parent TEXT, oai TEXT, marc BLOB NOT NULL, received BLOB,
     own TEXT, suppressed INTEGER NOT NULL DEFAULT 0);
 CREATE INDEX record_number ON record (number, source, kind);
 CREATE INDEX record_parent ON record (parent, source) WHERE parent IS NOT NULL;
@@ -55,16 +56,21 @@ CREATE TABLE former_membership (
 CREATE TABLE decision (number INTEGER PRIMARY KEY AUTOINCREMENT, body TEXT NOT NULL);
 CREATE TABLE history (
     position INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE, who TEXT NOT NULL, body TEXT NOT NULL);
+CREATE TABLE dictionary (
+    id INTEGER PRIMARY KEY, kind TEXT NOT NULL, learned_from INTEGER NOT NULL, checksum INTEGER NOT NULL,
+    body BLOB NOT NULL);
+CREATE INDEX dictionary_kind ON dictionary (kind, learned_from);
 CREATE TABLE problem (
     digest INTEGER NOT NULL UNIQUE, rejected INTEGER NOT NULL, file TEXT NOT NULL, position INTEGER NOT NULL,
     offset INTEGER, cause TEXT NOT NULL, received BLOB, first_seen TEXT NOT NULL);
 """
 DERIVED = """
+-- `body` is kept only for holdings and the records of large works.
 CREATE TABLE description (
-    id INTEGER NOT NULL UNIQUE, digest INTEGER NOT NULL, cites TEXT NOT NULL, body BLOB NOT NULL);
+    id INTEGER NOT NULL UNIQUE, digest INTEGER NOT NULL, cites BLOB NOT NULL, body BLOB);
 CREATE TABLE member (
     id INTEGER NOT NULL UNIQUE, layer INTEGER NOT NULL, record INTEGER NOT NULL, creator INTEGER NOT NULL,
-    label TEXT NOT NULL, keys TEXT NOT NULL, body BLOB NOT NULL);
+    label TEXT NOT NULL, keys BLOB NOT NULL, body BLOB NOT NULL);
 CREATE TABLE citation (member INTEGER, record INTEGER, PRIMARY KEY (member, record)) WITHOUT ROWID;
 CREATE TABLE candidate (key INTEGER, member INTEGER, PRIMARY KEY (key, member)) WITHOUT ROWID;
 -- `alias` is set where the agent's preferred name files apart from this heading.

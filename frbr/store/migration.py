@@ -2,22 +2,26 @@
 
 from __future__ import annotations
 
+import json
 import sqlite3
 from contextlib import closing
 
 from frbr.store import ledger
+from frbr.store.compression import Compressor
 from frbr.store.ledger import column, scalar
+from frbr.store.rows import pack_ids
 
 # All that is read from the old derived tables. With it, the address of a heading or reference that the new
 # rules spell differently, and the decisions about it, pass to its new form.
 _CARRIED_OVER = {
-    "description": "id, digest, cites, x'' AS body",
-    "member": "id, layer, record, creator, label, '[]' AS keys, x'' AS body",
+    "description": "id, digest, packed_ids(cites) AS cites",
+    "member": "id, layer, record, creator, label, x'' AS keys, x'' AS body",
 }
 
 
 def migrate(db: sqlite3.Connection) -> None:
     """Within the caller's transaction. A new table or column of the source of truth needs no step here."""
+    db.create_function("packed_ids", 1, lambda text: pack_ids(json.loads(text)))
     for name in column(db, "SELECT name FROM sqlite_master WHERE type = 'index' AND sql IS NOT NULL"):
         db.execute(f"DROP INDEX {name}")
     stored, truth = _statements(db, "table"), _wanted(ledger.SOURCE_OF_TRUTH, "table")
@@ -38,6 +42,10 @@ def migrate(db: sqlite3.Connection) -> None:
 
 def _fill_in(db: sqlite3.Connection) -> None:
     """What a column's default cannot give."""
+    compress = Compressor(db, "record")
+    for row in column(db, "SELECT rowid FROM record WHERE typeof(marc) = 'text'"):
+        text = scalar(db, "SELECT marc FROM record WHERE rowid = ?", row)
+        db.execute("UPDATE record SET marc = ? WHERE rowid = ?", (compress(text.encode()), row))
     db.execute("INSERT INTO tally SELECT kind || ' record', count(*) FROM record GROUP BY kind")
     db.execute("DELETE FROM meta WHERE key = 'fingerprint'")
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Callable, Iterable
+import struct
+from collections.abc import Callable, Collection
 from enum import IntEnum
 from hashlib import blake2b
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from msgspec import DecodeError, json, msgpack
 
@@ -17,19 +18,34 @@ from frbr.graph.heading_trees import Known
 from frbr.graph.tree import Tree
 from frbr.grouping.agents import HeadingGroup
 from frbr.grouping.plan import WorkPlan
+from frbr.store.compression import expanded
+
+T = TypeVar("T")
+
+
+def _decoder(kind: type[T]) -> Callable[[bytes], T]:
+    """For a value as the ledger has it, or as it is encoded."""
+    decode = msgpack.Decoder(kind).decode
+    return lambda body: decode(expanded(body))
+
 
 encode = msgpack.Encoder().encode
-decode_claim = msgpack.Decoder(Claim).decode
-decode_heading = msgpack.Decoder(Heading).decode
-decode_description = msgpack.Decoder(Description).decode
+decode_claim = _decoder(Claim)
+decode_heading = _decoder(Heading)
+decode_description = _decoder(Description)
 decode_known = msgpack.Decoder(Known).decode
-decode_heading_group = msgpack.Decoder(HeadingGroup).decode
-decode_plan = msgpack.Decoder(WorkPlan).decode
-decode_tree = msgpack.Decoder(Tree).decode
+decode_heading_group = _decoder(HeadingGroup)
+decode_plan = _decoder(WorkPlan)
+decode_tree = _decoder(Tree)
+
+
+def record_text(marc: bytes) -> str:
+    """The packed text of a stored record."""
+    return expanded(marc).decode()
 
 
 _DECODERS: dict[str, Callable[[bytes], object]] = {
-    "description": decode_description,
+    "description WHERE body IS NOT NULL": decode_description,
     "known": decode_known,
     "tree": decode_tree,
     "member WHERE layer = 0": decode_heading,
@@ -61,12 +77,20 @@ class Layer(IntEnum):
     CLAIMS = 1
 
 
-def pack_ids(ids: Iterable[int]) -> str:
-    """As JSON, which SQLite can take apart by itself."""
-    return json.encode(list(ids)).decode()
+def pack_ids(ids: Collection[int]) -> bytes:
+    return struct.pack(f"<{len(ids)}q", *ids)
 
 
-unpack_ids = json.Decoder(list[int]).decode
+def unpack_ids(packed: bytes) -> tuple[int, ...]:
+    return struct.unpack(f"<{len(packed) // 8}q", packed)
+
+
+def add_functions(db: sqlite3.Connection) -> None:
+    """`listed` is for `json_each`."""
+    db.create_function(
+        "listed", 1, lambda packed: json.encode(unpack_ids(packed)).decode(), deterministic=True
+    )
+    db.create_function("expanded", 1, lambda body: body and expanded(body), deterministic=True)
 
 
 class MemberRow(NamedTuple):
@@ -77,12 +101,12 @@ class MemberRow(NamedTuple):
     record: int
     creator: int
     label: str
-    keys: str
+    keys: bytes
     body: bytes
 
 
 class DescriptionRow(NamedTuple):
     id: int
     digest: int
-    cites: str  # its members' ids
+    cites: bytes  # its members' ids
     body: bytes

@@ -13,6 +13,7 @@ from msgspec import DecodeError
 
 from frbr.errors import CatalogError
 from frbr.store import ledger
+from frbr.store.compression import register_dictionaries
 from frbr.store.failures import ledger_unreadable, may_be_damage, snapshot_damaged
 from frbr.store.snapshots import Snapshot, Stamp, snapshot_of, stamp
 from frbr.store.view import View
@@ -40,6 +41,7 @@ class StoredCatalog:
         snapshot, is_reusable = None, False
         try:
             db.execute("BEGIN")
+            register_dictionaries(db)
             self._snapshot = snapshot = snapshot_of(db, self.directory, self._snapshot)
             yield View(db, snapshot)
             if isinstance(db, ledger.FrozenConnection) and stamp(path) != opened:

@@ -16,7 +16,7 @@ from frbr.marc.record import Record
 from frbr.store import ledger, opac
 from frbr.store.ledger import EACH, listed, scalar
 from frbr.store.reports import Problem, Stats
-from frbr.store.rows import decode_claim, decode_plan, decode_tree
+from frbr.store.rows import decode_claim, decode_plan, decode_tree, record_text
 from frbr.store.snapshots import Snapshot
 from frbr.store.sources import Source, sources
 
@@ -119,7 +119,7 @@ class View:
             f" WHERE {key} = ? AND (? OR NOT suppressed)",
             (value, whole),
         ):
-            record = Record.unpack(packed)
+            record = Record.unpack(record_text(packed))
             if not whole:
                 record = self.rules.privacy.public(record, self.rules.systems.by_source.get(source))
             own = self.own_number(source, kind, number, own)

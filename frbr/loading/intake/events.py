@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator
-from hashlib import blake2b
 from itertools import islice
 
 from frbr.describe.description import RecordKind
@@ -31,6 +30,7 @@ from frbr.loading.intake.table import Changes, RecordTable
 from frbr.loading.problems import Problems
 from frbr.marc import Deletion, Event, Notice, Place, Reading, Rejection
 from frbr.store.ledger import scalar
+from frbr.store.rows import content_digest
 
 SAME_NUMBER = "a different record in the same file has its 001, so both are kept"
 OTHER_NUMBERING = (
@@ -86,7 +86,7 @@ class Intake:
     def _take_record(self, reading: Reading, source: str, seen: set[int], harvested: bool) -> None:
         packed, numbering = reading.packed, self._numberings[source]
         kind, system = RecordKind.of(packed), numbering.system
-        digest = int.from_bytes(blake2b(packed.encode(), digest_size=7).digest())
+        digest = content_digest(packed)
         withdraws = packed[5] == "d" or (kind is RecordKind.AUTHORITY and packed[5] in "sx")
         own, record = numbering.own(reading, kind), None
         if system and own and not (record := numbering.by_number(reading, kind, own, seen)):

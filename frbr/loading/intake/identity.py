@@ -12,6 +12,7 @@ from frbr.marc import Reading
 from frbr.marc.record import Record
 from frbr.marc.write import as_mrk
 from frbr.store.ledger import scalar
+from frbr.store.rows import record_text
 from frbr.text import fold
 
 _HEADINGS = ("100", "110", "111", "130", "147", "148", "150", "151", "155", "162")
@@ -31,7 +32,7 @@ def unused_id(db: sqlite3.Connection, wanted: int) -> int:
 
 
 def stored_text(db: sqlite3.Connection, record: int) -> str:
-    return str(scalar(db, "SELECT marc FROM record WHERE id = ?", record))
+    return record_text(scalar(db, "SELECT marc FROM record WHERE id = ?", record))
 
 
 def as_kept(packed: str) -> bytes:

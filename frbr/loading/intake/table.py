@@ -12,7 +12,9 @@ from frbr.describe.editions.items import held_record
 from frbr.loading.intake.numbering import identifier_key, number_key
 from frbr.marc import Place, Reading
 from frbr.marc.record import Record
+from frbr.store.compression import Compressor
 from frbr.store.ledger import column, scalar
+from frbr.store.rows import record_text
 
 _WITH_ITS_RECORD = 2  # how holdings are suppressed
 
@@ -50,6 +52,7 @@ class RecordTable:
             "CREATE TEMP TABLE touched (id INTEGER NOT NULL UNIQUE, before INTEGER, file TEXT,"
             " position INTEGER)"
         )
+        self._compress = Compressor(db, "record")
         # The records whose holdings have changed.
         db.execute("CREATE TEMP TABLE unshelved (source TEXT, number TEXT)")
         # A record, and an earlier version of it that had been kept as another.
@@ -82,7 +85,7 @@ class RecordTable:
                 digest,
                 parent,
                 reading.oai_identifier or None,
-                packed,
+                self._compress(packed.encode()),
                 reading.received,
                 own,
                 suppressed,
@@ -181,7 +184,9 @@ class RecordTable:
             " FROM touched CROSS JOIN record USING (id) ORDER BY touched.rowid"
         ):
             place = Place(file, position, None)
-            yield Taken(record, RecordKind(kind), number, parent, digest, packed, place, bool(suppressed))
+            yield Taken(
+                record, RecordKind(kind), number, parent, digest, record_text(packed), place, bool(suppressed)
+            )
 
     def changes(self, read: int) -> Changes:
         """`read` counts the events, of which those that changed nothing are reported as unchanged."""
