@@ -42,8 +42,7 @@ _TERMS_OF_FIELD = {
     "responsibility": """cat:workResponsibility cat:expressionResponsibility cat:performerStatement
         cat:credits""",
     "topic": """cat:otherTitleInformation dcterms:subject cat:genre cat:localGenre cat:otherGenre
-        cat:formSubdivision cat:otherScriptHeading""",
-    "about": "cat:about cat:depicts",
+        cat:formSubdivision cat:otherScriptHeading cat:about cat:depicts""",
     "number": """cat:issn cat:issnL cat:productCode cat:oclcNumber cat:barcode""",
     "printed number": "cat:isbn cat:lccn dcterms:identifier",
     "cancelled number": "cat:cancelledNumber cat:otherFormatNumber",
@@ -69,7 +68,7 @@ FACET_OF_TERM = {
 }
 _FACETS = frozenset(FACET_OF_TERM.values())
 _CREATOR = Facet.CREATOR.value
-_DERIVING_QUALIFIERS = frozenset({"Film", "Television program", "Adaptation", "Selections"})
+_DERIVING_QUALIFIERS = frozenset({"film", "adaptation", "selections"})
 _REFERENCE_LENGTH = 80
 _encode = msgspec.json.Encoder().encode_lines
 
@@ -135,6 +134,9 @@ def _of_work(tree: Tree, identifier: Identifier, rules: Rules) -> list[Document]
     texts: dict[str, list[str]] = defaultdict(list)
     document: Document = defaultdict(list)
     document["mark"] = [terms.HELD if tree.held else terms.NOT_HELD, *_ranking_marks(root, identifier, rules)]
+    if about := _works_discussed(root, identifier):
+        texts["about"] = about
+        document["mark"].append(terms.DERIVED)
     for node in root.walk():
         _gather(node, root.id, texts, document, rules)
     texts["name"] += [identifier.creator, *identifier.creator_variants]
@@ -148,11 +150,20 @@ def _of_work(tree: Tree, identifier: Identifier, rules: Rules) -> list[Document]
     return [document, *_add_titles(document, root, identifier, rules)]
 
 
+def _works_discussed(root: Node, identifier: Identifier) -> list[str]:
+    """Not the creator's own: a critical edition does not make a novel a work about itself."""
+    own = identifier.creator.partition(",")[0]
+    found = [each.text for each in root.statements if each.term in ("cat:about", "cat:depicts")]
+    return [each for each in found if not own or not each.startswith(own)]
+
+
 def _ranking_marks(root: Node, identifier: Identifier, rules: Rules) -> list[str]:
     marks, relations = [], rules.relations.by_term
-    if identifier.qualifier.partition(" : ")[0] in _DERIVING_QUALIFIERS or any(
-        each.term == "cat:about" or (each.term in relations and relations[each.term].derivative)
-        for each in root.statements
+    kind = identifier.qualifier.partition(" : ")[0].lower()
+    if (
+        kind in _DERIVING_QUALIFIERS
+        or kind in rules.words.film_qualifiers
+        or any(each.term in relations and relations[each.term].derivative for each in root.statements)
     ):
         marks.append(terms.DERIVED)
     if exact_forms(identifier.title):
@@ -246,8 +257,6 @@ def number_terms(texts: dict[str, list[str]]) -> list[str]:
 
 def _add_words(document: Document, texts: dict[str, list[str]]) -> None:
     texts.pop("", None)
-    if "about" in texts:
-        texts["topic"] += texts["about"]
     for field, found in texts.items():
         document[field] = _spelled(dict.fromkeys(found), with_exact_forms=field in ("title", "name"))
 

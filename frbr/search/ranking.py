@@ -6,7 +6,9 @@ as it gains editions.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from tantivy import Query
 
@@ -32,6 +34,8 @@ _TIE = 0.01
 _BESIDE_A_TITLE = 5  # the most clauses that are taken for a name, without punctuation to part them
 _NAMES = ("name", "contributor", "responsibility")
 _ORIGINALS = 8
+_ENDINGS = '.,:;?!)"”»/–—-'
+_YEAR = re.compile(r"\W*(?:1[5-9]|20)[0-9]{2}[a-z]?\W*")
 
 
 def standing() -> Query:
@@ -39,16 +43,24 @@ def standing() -> Query:
     return any_of(scored(mark(terms.standing_bit(bit)), step * 2**bit) for bit in range(terms.STANDING_BITS))
 
 
-def shares(lexicon: Lexicon, sought: Sequence[Clause]) -> list[float]:
-    weights = list(map(lexicon.weight, sought))
-    total = sum(weights)
-    return [each / total for each in weights]
-
-
 class Ranking:
     def __init__(self, lexicon: Lexicon, sought: Sequence[Clause], rules: Rules) -> None:
-        self.lexicon, self.sought, self.rules = lexicon, sought, rules
-        self.shares = shares(lexicon, sought)
+        self.lexicon, self.rules = lexicon, rules
+        # Where punctuation parts the text, as that of a citation does.
+        self.breaks = {0, len(sought)} | {
+            n + 1 for n, each in enumerate(sought) if each.typed[-1] in _ENDINGS
+        }
+        self.breaks |= {n for n, each in enumerate(sought) if not each.typed[0].isalnum()}
+        # A citation's year is that of some edition, if it is right at all.
+        self.sought = [
+            replace(each, optional=True)
+            if len(self.breaks) > 3 and {n, n + 1} <= self.breaks and _YEAR.fullmatch(each.typed)
+            else each
+            for n, each in enumerate(sought)
+        ]
+        self.sought = self.sought if required(self.sought) else list(sought)
+        weights = list(map(lexicon.weight, self.sought))
+        self.shares = [each / sum(weights) for each in weights]
 
     def of(self, matching: Query, text: str) -> Query:
         lexicon, sought = self.lexicon, self.sought
@@ -78,8 +90,7 @@ class Ranking:
         """A run of the words is all of a title. It counts in full if the others are the creator's name, and
         double if punctuation sets it off, as in a citation."""
         lexicon, sought, size = self.lexicon, self.sought, len(self.sought)
-        breaks = {0, size} | {n + 1 for n, each in enumerate(sought) if _ends_a_part(each.typed)}
-        breaks |= {n for n, each in enumerate(sought) if not each.typed[0].isalnum()}
+        breaks = self.breaks
         for start in sorted(breaks | set(range(min(_BESIDE_A_TITLE + 1, size)))):
             for end in sorted(breaks | set(range(max(size - _BESIDE_A_TITLE, 0), size))):
                 rest = required([*sought[:start], *sought[end:]])
@@ -92,7 +103,7 @@ class Ranking:
                         yield scored(all_of([title, named]), 2 * points)
 
     def _titled(self, run: Sequence[Clause]) -> Iterator[tuple[Query, float]]:
-        if not required(run):
+        if not run:
             return
         whole, loose = titles.title_keys([word for each in run for word in each.words], self.rules.words)
         marks = {
@@ -133,7 +144,3 @@ class Ranking:
             Query.boost_query(all_of([standing(), scored(made_from_them)]), 0.1),
             scored(any_of([made_from_them, mark(terms.DERIVED)]), -_ORIGINAL),
         ]
-
-
-def _ends_a_part(typed: str) -> bool:
-    return typed[-1] in '.,:;?!)"”»/–—-'

@@ -10,10 +10,16 @@ AUTHOR, NOVEL = "100 1# $aTrask, Edith,$d1801-1870.", "$aTrask, Edith,$d1801-187
 
 
 def editions(name, number, *lines):
-    return {
-        f"{name} {n}" if n else name: [*lines, f"260 ## $aHull :$b{name} {n},$c{1900 + n}."]
-        for n in range(number)
-    }
+    def edition(n):
+        year = 1900 + 10 * n
+        return [
+            *lines,
+            f"008 200101s{year}####xx{'#' * 18}eng#d",
+            f"260 ## $c{year}.",
+            f"300 ## $a{99 + 50 * n} p.",
+        ]
+
+    return {f"{name} {n}" if n else name: edition(n) for n in range(number)}
 
 
 RECORDS = {
@@ -25,6 +31,12 @@ RECORDS = {
     **editions("few", 4, "100 1# $aAmes, Cy.", "245 10 $aWinter quarters"),
     **editions("many", 5, "100 1# $aZorn, Di.", "245 10 $aWinter quarters", "520 ## $a" + "Long text. " * 99),
     **editions("longer", 12, AUTHOR, "245 14 $aThe return of Captain Pell", "500 ## $aFirst issued 1987."),
+    "critical": [
+        "100 1# $aZorn, Di.",
+        "245 10 $aWinter quarters",
+        "600 10 $aZorn, Di.$tWinter quarters, a romance.",
+    ],
+    "dated": [AUTHOR, "245 14 $aThe return of Captain Pell 1987"],
     "german": ["ger", "100 1# $aUhl, Max.", "245 10 $aQuartiere"],
     "shorter": [AUTHOR, "245 10 $aCaptain Pell"],
     **editions("plural", 3, "100 1# $aEno, Ed.", "245 10 $aLanterns"),
@@ -49,8 +61,8 @@ def books(tmp_path_factory):
         ("frost famine", ["novel", "retold", "study"]),
         ("frost and famine", ["novel", "retold", "study"]),
         ("winter quarters", ["many", "few"]),
-        ("captain pell", ["shorter", "longer"]),
-        ("trask captain pell", ["shorter", "longer"]),
+        ("captain pell", ["shorter", "longer", "dated"]),
+        ("trask captain pell", ["shorter", "longer", "dated"]),
         ("lantern", ["singular", "plural"]),
         ("lanterns", ["plural", "singular"]),
         ("exposé", ["accented", "plain"]),
@@ -69,6 +81,7 @@ def test_the_order_of_best_match(books, text, order):
         ("Trask, Edith. “The Return of Captain Pell.” Quay, 2003, pp. 12–19.", "longer"),
         ('Okafor N, Lund P, et al. "Beekeeping in towns." 2nd ed. Lagos; 2011. p. 7.', "joint"),
         ("[3] E. Trask, Frost and Famine. https://example.org/1 (accessed 3 May 2020)", "novel"),
+        ("Trask, Edith (1987). The return of Captain Pell. Quay.", "longer"),
         ("frost and famien", "novel"),
         ("rfost famine trsk", "novel"),
         ("winter quartres ames", "few"),
@@ -108,4 +121,4 @@ def test_there_are_no_nearest_beside_hits(books):
 
 def test_a_very_long_text_is_cut(books):
     found = books.catalog.search("captain pell " * (MOST_WORDS // 2) + "xyzzy")
-    assert (found.total, found.cut) == (2, True)
+    assert (found.total, found.cut) == (3, True)
