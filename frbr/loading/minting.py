@@ -60,11 +60,22 @@ def _mint_level(db: sqlite3.Connection, level: str) -> None:
             successor = final[successors[old]] if old in successors else instead
             db.execute("INSERT OR REPLACE INTO retired VALUES (?, ?)", (old, successor))
     db.execute(f"DELETE FROM retired WHERE id IN (SELECT {level} FROM proposal)")
+    _lead_on(db, level)
     db.execute(
         f"INSERT OR IGNORE INTO former_membership SELECT member, ?, {level} FROM previous"
         f" WHERE EXISTS (SELECT 1 FROM retired WHERE id = {level})",
         (level,),
     )
+
+
+def _lead_on(db: sqlite3.Connection, level: str) -> None:
+    """A deleted address leads to the entity that one of its members has come back into."""
+    rows = db.execute(
+        f"SELECT min({level}), id FROM proposal CROSS JOIN former_membership USING (member)"
+        f" CROSS JOIN retired USING (id) WHERE level = ? AND {level} != 0 AND successor = 0 GROUP BY id",
+        (level,),
+    )
+    db.executemany("UPDATE retired SET successor = ? WHERE id = ?", rows.fetchall())
 
 
 def _returning(db: sqlite3.Connection, level: str) -> dict[int, int]:
