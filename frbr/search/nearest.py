@@ -23,7 +23,7 @@ from frbr.index.terms import HELD
 from frbr.search.boolean import all_of, any_of, best, best_of, count, mark, scored, term
 from frbr.search.clauses import Clause, clauses, required, without_quotes
 from frbr.search.lexicon import IDENTIFIER
-from frbr.search.query import Correction
+from frbr.search.query import Slip
 from frbr.search.ranking import WORDS, Ranking
 from frbr.search.selection import Selection
 
@@ -40,7 +40,7 @@ _PUNCTUATION = re.compile(r"^[^\w&]+|[^\w+#&\u0300-\u0e7f]+$")
 @dataclass(frozen=True)
 class Nearest:
     selection: Selection
-    corrected: tuple[Correction, ...] = ()
+    corrected: tuple[Slip, ...] = ()
     left_out: tuple[str, ...] = ()
 
     @property
@@ -88,7 +88,7 @@ def _if_any(selection: Selection, sought: Sequence[Clause], corrected: dict[int,
     text = " ".join(filter(None, [corrected.get(n, each.typed) for n, each in enumerate(sought)]))
     other = selection.for_text(text)
     typed = " ".join(_bare(sought[position].typed) for position in corrected)
-    corrections = (Correction(typed, " ".join(corrected.values()).strip()),) if corrected else ()
+    corrections = (Slip(typed, " ".join(corrected.values()).strip()),) if corrected else ()
     return Nearest(other, corrections) if other.count() else None
 
 
@@ -128,7 +128,7 @@ class _Approach:
             return None
         return Nearest(
             self.selection.for_text(self._text(kept)),
-            tuple(Correction(_bare(self.typed[n].typed), word) for n, word in corrected.items() if n in kept),
+            tuple(Slip(_bare(self.typed[n].typed), word) for n, word in corrected.items() if n in kept),
             tuple(dict.fromkeys(_bare(each.typed) for n, each in enumerate(self.typed) if n not in kept)),
         )
 

@@ -109,7 +109,7 @@ class FacetValue:
 
 
 @dataclass(frozen=True)
-class Correction:
+class Slip:
     typed: str
     used: str
 
@@ -121,6 +121,6 @@ class SearchResults:
     facets: dict[Facet, tuple[FacetValue, ...]]  # the commonest values of each
     suggestion: str | None  # a near spelling that finds something, when nothing was found
     nearest: tuple[Hit, ...] = ()  # when no work has every word, the hits for the words as changed below
-    corrected: tuple[Correction, ...] = ()
+    corrected: tuple[Slip, ...] = ()
     left_out: tuple[str, ...] = ()
     cut: bool = False  # the text was too long, and only its beginning was used

@@ -3,7 +3,7 @@
 import pytest
 
 from frbr.search.clauses import MOST_WORDS
-from frbr.search.query import Correction
+from frbr.search.query import Slip
 from tests.search.shelf import shelf
 
 AUTHOR, NOVEL = "100 1# $aTrask, Edith,$d1801-1870.", "$aTrask, Edith,$d1801-1870.$tFrost and famine."
@@ -98,7 +98,7 @@ def test_when_no_work_has_every_word_the_nearest_is_first(books, text, first):
 
 def test_what_was_corrected_and_left_out_is_said(books):
     found = books.catalog.search("Okafor et al. (1850). Beekeping in towns, pp. 4-9.")
-    assert found.corrected == (Correction("Beekeping", "beekeeping"),)
+    assert found.corrected == (Slip("Beekeping", "beekeeping"),)
     assert found.left_out == ("et", "al", "1850", "pp", "4-9")
     assert found.suggestion is None
 

@@ -137,7 +137,7 @@ def _results(request: Request, view: View, search: SearchParameters) -> Response
         typed=typed,
         near=near,
         most_words=MOST_WORDS if is_cut(typed, view.rules.finding) else 0,
-        works=reader.works(found.works),
+        works=reader.works(found.works, query.series),
         paging=Paging(search.page, query.size, found.total),
         headings=[reader.entry(each) for each in headings],
         applied=applied,

@@ -10,8 +10,9 @@ from fastapi import Request
 
 from frbr.describe.agents.names import script_tag
 from frbr.describe.levels import Level
+from frbr.graph.filing import numbering_key
 from frbr.graph.tree import Identifier, Node, Tree
-from frbr.index.terms import editions, forename_first
+from frbr.index.terms import NUMBERED_IN, editions, forename_first
 from frbr.index.titles import variants
 from frbr.search.browse import Entry
 from frbr.server.pages.wording import said, texts_below
@@ -44,6 +45,7 @@ class WorkLine:
     contents: tuple[str, ...]
     carriers: tuple[str, ...]
     online: bool
+    numbering: str = ""  # in the series that is being listed
 
     @property
     def label(self) -> str:
@@ -103,7 +105,7 @@ class Reader:
         tree = self.view.tree(entity) if self.wanted else None
         return self.heading(tree).text if tree and not tree.identifier else label
 
-    def work(self, tree: Tree) -> WorkLine:
+    def work(self, tree: Tree, series: str = "") -> WorkLine:
         identifier, root = tree.identifier, tree.root
         assert identifier
         names = [
@@ -130,10 +132,11 @@ class Reader:
             tuple(each.replace("-", " ") for each in contents),
             carriers,
             bool(online),
+            _numbering(root, series) if series else "",
         )
 
-    def works(self, ids: Iterable[int]) -> list[WorkLine]:
-        return [self.work(tree) for tree in map(self.view.tree, ids) if tree]
+    def works(self, ids: Iterable[int], series: str = "") -> list[WorkLine]:
+        return [self.work(tree, series) for tree in map(self.view.tree, ids) if tree]
 
     def entry(self, entry: Entry, *, by_forename: bool = False, as_filed: bool = False) -> EntryLine:
         """In an index a heading keeps the form under which it files, or the order would make no sense."""
@@ -152,6 +155,15 @@ class Reader:
             self.work(tree) if tree.identifier else None,
             ", ".join(schemes) if root.kind == "class" else "",
         )
+
+
+def _numbering(work: Node, series: str) -> str:
+    links = (each for node in work.walk() for each in node.statements if each.term in NUMBERED_IN)
+    return min(
+        (each.note for each in links if each.note and each.target.endswith(series)),
+        key=numbering_key,
+        default="",
+    )
 
 
 def _subtitle(work: Node, title: str) -> str:

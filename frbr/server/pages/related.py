@@ -39,11 +39,11 @@ class WorkList:
 
 
 def found_by(reader: Reader, label: str, limit: Limit, size: int) -> WorkList:
-    is_series = SearchQuery(limits=(limit,)).series
-    order = Order.NUMBER if is_series else Order.TITLE if limit.facet is Facet.CREATOR else Order.CREATOR
+    series = SearchQuery(limits=(limit,)).series
+    order = Order.NUMBER if series else Order.TITLE if limit.facet is Facet.CREATOR else Order.CREATOR
     found = Selection(reader.view, SearchQuery(limits=(limit,), order=order)).page(0, size)
     query = urlencode({limit.facet: limit.value, "order": order})
-    return WorkList(label, found.works, found.total, query, works=reader.works(found.works))
+    return WorkList(label, found.works, found.total, query, works=reader.works(found.works, series))
 
 
 def related_works(reader: Reader, tree: Tree) -> list[WorkList]:
