@@ -208,6 +208,9 @@ def _take(
             raise RefusedError(f"nothing was changed, because --full needs the whole list: {state.doubt}")
         if request.full:
             remove_unseen(change, name, request.most_removed)
+        system = change.settings.rules.systems.by_source.get(name)
+        if system and system.row.harvest_caution and not state.repository.harvested:
+            advice.append(f"{system.row.harvest_caution}.")
         if state.doubt:
             advice.append(f"Records of {name} may be missing, so the next harvest asks again: {state.doubt}.")
         repository = state.repository if state.doubt else replace(state.repository, harvested=state.began)

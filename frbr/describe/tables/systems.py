@@ -29,6 +29,7 @@ class SystemRow(Table, frozen=True):
     patience: int = 120
     repeatable_tokens: bool = True
     caution: str = ""
+    harvest_caution: str = ""
 
 
 class _SystemsTable(Table, frozen=True):
