@@ -22,7 +22,13 @@ def test_a_uniform_title_that_names_the_work_it_was_moved_out_of_is_listed_until
 ):
     catalog.move("verne-round-1876", to="verne-autour-1870")
     assert listed(catalog) == [("verne-round-1876", "240", "$a De la terre à la lune. $l English")]
-    mended = book(VERNE, "Round the moon", "240 10 $aAutour de la lune.$lEnglish", id="verne-round-1876")
+    mended = book(
+        VERNE,
+        "Round the moon",
+        "003 frbr-sample",
+        "240 10 $aAutour de la lune.$lEnglish",
+        id="verne-round-1876",
+    )
     catalog.load(write(tmp_path / "mended.mrk", mended))
     assert listed(catalog) == []
 

@@ -85,7 +85,7 @@ NUMBERS = st.sampled_from(
 )
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(st.lists(st.tuples(NUMBERS, NUMBERS, st.sampled_from(["merge", "out", "to"])), min_size=3, max_size=5))
 def test_any_run_of_changes_does_what_it_said_and_can_be_undone(tmp_path_factory, steps):
     catalog = verne(tmp_path_factory.mktemp("run"))

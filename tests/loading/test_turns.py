@@ -53,9 +53,15 @@ def test_decisions_wait_for_a_load_and_follow_it(catalog, tmp_path):
 @pytest.mark.parametrize(
     "arrival",
     [
-        book(VERNE, "A journey to the centre of the earth", "500 ## $aRetold.", id="verne-journey-1874"),
+        book(
+            VERNE,
+            "A journey to the centre of the earth",
+            "003 frbr-sample",
+            "500 ## $aRetold.",
+            id="verne-journey-1874",
+        ),
         book(VERNE, "Voyage au centre de la terre", id="another", language="fre"),
-        book(VERNE, "Gone", id="verne-journey-1872", status="d"),
+        book(VERNE, "Gone", "003 frbr-sample", id="verne-journey-1872", status="d"),
     ],
     ids=["edited", "added", "deleted"],
 )

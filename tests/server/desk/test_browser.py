@@ -118,7 +118,7 @@ def test_editions_are_moved_and_works_merged_and_that_is_undone(page, catalog):
     panel = tool(page, "Move editions")
     expect(panel.locator(".weakest")).to_contain_text("One link holds 2 records")
     panel.locator(".weakest").get_by_role("button", name="Tick these 2").click()
-    panel.get_by_label("1876").check()
+    panel.get_by_role("checkbox", name="1876").check()
     choose(panel, "Or to another work", "autour", "Autour de la lune")
     panel.get_by_role("button", name="To the chosen work").click()
     confirm(page, "3 editions move to “Verne, Jules, 1828-1905. Autour de la lune”; 3 editions stay.")
