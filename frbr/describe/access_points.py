@@ -6,6 +6,7 @@ import re
 import unicodedata
 
 from frbr.describe.draft import Draft
+from frbr.describe.editions.numbers import former_numbers
 from frbr.describe.titles.comparing import filing_form
 from frbr.marc.record import Field
 from frbr.text import fold, tidy, trim
@@ -23,6 +24,8 @@ def describe_access_points(draft: Draft) -> None:
     for field in record.all("050", "060", "090", "092"):
         if field.first("b"):
             draft.state("cat:assignedCallNumber", field.text("ab").strip(" ."))
+    for number in former_numbers(record):
+        draft.state("cat:cancelledNumber", number.replace("oclc:", "(OCoLC)"))
     for field in draft.other_scripts:
         if field.tag in ("130", "240"):
             text = trim(field.text("anp"))

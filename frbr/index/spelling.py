@@ -26,6 +26,7 @@ _SIGNS = (
     ("♯", " sharp "),
     ("׳", ""),
     ("״", '"'),
+    ("”", '"'),
     ("‐", "-"),
     ("‑", "-"),
     ("־", "-"),
@@ -36,7 +37,7 @@ _AFTER_ELIDED = "|".join(rf"(?<=\b{each}')" for each in ELIDED)
 # Each of these patterns opens with the character that it seeks, which makes the search for it quick.
 _PARTING_APOSTROPHE = re.compile(rf"'(?:(?<=\S')(?=s\b)|(?=\w)(?:{_AFTER_ELIDED}))", re.IGNORECASE)
 # Typed for the romanized hard sign, and in Hebrew abbreviations.
-QUOTE_IN_A_WORD = re.compile(rf'"(?<=[^\W\d{UNSPACED}]")(?=[^\W\d{UNSPACED}])')
+_QUOTE_IN_A_WORD = re.compile(rf'"(?<=[^\W\d{UNSPACED}]")(?=[^\W\d{UNSPACED}])')
 _NUMBER_BESIDE_LETTERS = re.compile(r"[0-9](?:(?<=[^ 0-9].)[0-9]*|(?=[^ 0-9]))")
 _JOINT = re.compile(r"[-'](?<=[A-Za-z].)[A-Za-z]")
 _INITIALS = re.compile(r"\.(?<=\b[^\W\d].)(?:(?:[ -]?[^\W\d]\.)+(?:[^\W\d]\b)?|[^\W\d]\b)")
@@ -45,18 +46,18 @@ _PIECE = re.compile(r"[^\s!-@\[-`«»“”„‘’]+")
 _TWO_LETTERS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
 # With enough left to be a word: the first letter of a short Hebrew word is more often part of its root.
 _ATTACHED = re.compile(
-    "(?:[وفبك]?ال|و?لل)(?=..)|و(?=....)|[ומש]ה(?=...)|ו[בל](?=...)|[הובל](?=...)|מ(?=.....)"
+    "(?:[وفبك]?ال|و?لل)(?=..)|[وبل](?=....)|[ומש]ה(?=...)|ו[בל](?=...)|[הובל](?=...)|מ(?=.....)"
 )
 
 
 def plain_signs(text: str) -> str:
-    """With one kind of apostrophe and hyphen, and flats and sharps in words."""
-    if text.isascii():
-        return text
-    for sign, plain in _SIGNS:
-        if sign in text:
-            text = text.replace(sign, plain)
-    return _HALF_SPACE.sub("-", text)
+    """With one apostrophe and one hyphen, flats and sharps in words, and no quotation mark in a word."""
+    if not text.isascii():
+        for sign, plain in _SIGNS:
+            if sign in text:
+                text = text.replace(sign, plain)
+        text = _HALF_SPACE.sub("-", text)
+    return _QUOTE_IN_A_WORD.sub("", text) if '"' in text else text
 
 
 def searchable(text: str) -> str:
@@ -65,8 +66,6 @@ def searchable(text: str) -> str:
     text = plain_signs(text)
     if "'" in text:
         text = _PARTING_APOSTROPHE.sub(" ", text)
-    if '"' in text:
-        text = QUOTE_IN_A_WORD.sub("", text)
     folded = fold(text)
     if not folded.isascii():
         folded = _UNSPACED.sub(r" \1 ", unify(folded))

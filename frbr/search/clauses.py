@@ -15,7 +15,6 @@ from frbr.index import numbers as numbers
 from frbr.index.spelling import (
     ELIDED,
     OTHER,
-    QUOTE_IN_A_WORD,
     UNSPACED,
     exact_forms,
     plain_signs,
@@ -93,11 +92,11 @@ def is_cut(text: str, lists: Finding) -> bool:
 
 
 def without_quotes(text: str) -> str:
-    return re.sub(f"[{_QUOTES}]", " ", QUOTE_IN_A_WORD.sub("", text[:LONGEST_TEXT]))
+    return re.sub(f"[{_QUOTES}]", " ", plain_signs(text[:LONGEST_TEXT]))
 
 
 def _read(text: str, lists: Finding) -> list[Clause]:
-    text = QUOTE_IN_A_WORD.sub("", plain_signs(text[:LONGEST_TEXT]))
+    text = plain_signs(text[:LONGEST_TEXT])
     text = numbers.LABEL.sub(lambda label: label[0].replace(" ", ""), " ".join(text.split()))
     found: list[Clause] = []
     for match in _CLAUSE.finditer(text):

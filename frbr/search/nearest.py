@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from rapidfuzz.distance import OSA
 from rapidfuzz.process import extractOne
@@ -129,8 +130,15 @@ class _Approach:
         return Nearest(
             self.selection.for_text(self._text(kept)),
             tuple(Slip(_bare(self.typed[n].typed), word) for n, word in corrected.items() if n in kept),
-            tuple(dict.fromkeys(_bare(each.typed) for n, each in enumerate(self.typed) if n not in kept)),
+            self._left_out(kept),
         )
+
+    def _left_out(self, kept: Collection[int]) -> tuple[str, ...]:
+        found = []
+        for is_of_a_citation, run in groupby(enumerate(self.typed), lambda each: each[0] not in self.sought):
+            typed = [each.typed for position, each in run if position not in kept]
+            found += [" ".join(typed).strip(",;:()")] if is_of_a_citation else map(_bare, typed)
+        return tuple(dict.fromkeys(found))
 
     def _tells_something(self, clause: Clause) -> bool:
         word = "".join(clause.words)
@@ -144,7 +152,7 @@ class _Approach:
                 text += f" {kept[position].typed}"
             elif each.typed[-1] in ".,:;)" and text[-1:].isalnum():
                 text += "."
-        return text.strip()
+        return text.strip(" ,;:")
 
     def _possible_slips(self) -> dict[int, int]:
         """How many letters of each word may be wrong."""

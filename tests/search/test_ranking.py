@@ -99,7 +99,7 @@ def test_when_no_work_has_every_word_the_nearest_is_first(books, text, first):
 def test_what_was_corrected_and_left_out_is_said(books):
     found = books.catalog.search("Okafor et al. (1850). Beekeping in towns, pp. 4-9.")
     assert found.corrected == (Slip("Beekeping", "beekeeping"),)
-    assert found.left_out == ("et", "al", "1850", "pp", "4-9")
+    assert found.left_out == ("et al.", "1850", "pp. 4-9.")
     assert found.suggestion is None
 
 

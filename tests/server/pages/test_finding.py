@@ -22,7 +22,7 @@ def client(tmp_path_factory):
 
 def test_the_page_shows_the_nearest_and_says_what_it_changed(client):
     page = client.get("/search", params={"q": "Zorn <b>1850 carp podns"}).text
-    assert "Corrected: podns to ponds . Left out: b>1850 . 1 work for Zorn carp ponds" in text_of(page)
+    assert "Corrected: podns to ponds Left out: b>1850 1 work for Zorn carp ponds" in text_of(page)
     assert 'value="Zorn &lt;b&gt;1850 carp podns"' in page
     assert "q=Zorn+carp+ponds" in page
 
