@@ -9,7 +9,9 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from xml.parsers import expat
 
-from frbr.marc import BrokenFileError, Event, Place, Reading, Rejection, marcxml
+from msgspec.structs import replace
+
+from frbr.marc import BrokenFileError, Deletion, Event, Place, Reading, Rejection, marcxml
 
 _PREFIX = rb"(?:[\w.-]{1,40}:)?"
 _START = re.compile(rb"<" + _PREFIX + rb"OAI-PMH[\s>]")
@@ -126,15 +128,18 @@ def identifiers(page: bytes) -> list[bytes]:
 
 
 def events_of(page: bytes, name: str) -> Iterator[Event]:
-    """A rejection names its record, since the page is not kept."""
+    """A record's place is its identifier, since the page is not kept."""
     named = identifiers(page)
     try:
         for event in marcxml.read(name, [page], None):
-            if isinstance(event, Rejection) and event.place.number <= len(named):
-                identifier = html.unescape(named[event.place.number - 1].decode(errors="replace")).strip()
-                yield Rejection(event.place, f"{event.cause} ({identifier[:200]})", event.received)
-            else:
-                yield event
+            match event:
+                case Reading(oai_identifier=identifier) | Deletion(identifier=identifier):
+                    pass
+                case Rejection() if event.place.number <= len(named):
+                    identifier = html.unescape(named[event.place.number - 1].decode(errors="replace")).strip()
+                case _:
+                    identifier = ""
+            yield replace(event, place=Place(identifier[:200], 0, None)) if identifier else event
     except BrokenFileError as error:
         yield Rejection(Place(name, 0, None), str(error), b"")
 

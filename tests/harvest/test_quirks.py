@@ -124,7 +124,7 @@ def test_odd_pages_are_read_to_the_end(catalog):
     with serving(Script(*answers)) as (address, asked):
         report = catalog.harvest(address)
     assert sorted(works(catalog)) == ["1", "2", "3", "4"]
-    assert (report.rejected, "(KOHA:9)" in report.first_rejection) == (1, True)
+    assert (report.rejected, report.first_rejection.startswith("KOHA:9: ")) == (1, True)
     assert lists(asked)[1] == {"resumptionToken": token.replace("&amp;", "&")}
 
 

@@ -75,10 +75,13 @@ def test_without_a_system_the_identifier_says_which_record_is_which(tmp_path):
         before = {row.manifestation for row in catalog.clusters()}
         repository.put(1, None)
         assert catalog.harvest().deleted == 1
+        catalog.load(write(tmp_path / "other.mrk", book("", "From a file", id="1")))
+        again = catalog.harvest()
+        assert (again.read, again.deleted, again.warnings) == (3, 0, 0)
         repository.put(1, book("", "Back, under a new title", id=""))
         repository.put(2, book("", "Twice numbered", id="8"))
         report = catalog.harvest()
-    assert (report.added, report.changed, report.stats.bibliographic_records) == (1, 1, 3)
+    assert (report.added, report.changed, report.stats.bibliographic_records) == (1, 1, 4)
     assert {row.manifestation for row in catalog.clusters()} >= before
 
 

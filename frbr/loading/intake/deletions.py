@@ -9,8 +9,9 @@ from frbr.describe.description import RecordKind
 from frbr.describe.tables.systems import Systems
 from frbr.ids import spell
 from frbr.loading.intake.identity import number_in_oai_identifier, stored_text
+from frbr.loading.intake.numbering import identifier_key
 from frbr.marc import Reading
-from frbr.store.ledger import column
+from frbr.store.ledger import column, scalar
 
 NOTHING_TO_DELETE = "a deletion names no record in the catalog"
 AMBIGUOUS_DELETION = "a deletion could mean more than one record, so none was removed"
@@ -37,6 +38,10 @@ def meant_by_header(db: sqlite3.Connection, systems: Systems, identifier: str, s
     by_own = column(db, f"SELECT id FROM record WHERE own = ? AND {bibliographic}", number, source)
     if source in systems.by_source:
         return Meant(tuple(by_own)) if by_own else Meant((), NOTHING_TO_DELETE, identifier)
+    if scalar(
+        db, "SELECT 1 FROM former_record WHERE key = ?", identifier_key(source, "bibliographic", identifier)
+    ):
+        return Meant((), NOTHING_TO_DELETE, identifier)  # it has been carried out before
     sql = f"SELECT id FROM record WHERE number = ? AND {bibliographic} AND oai IS NULL"
     by_001 = column(db, sql, number, source)
     if len(by_001) > 1:

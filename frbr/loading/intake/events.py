@@ -75,7 +75,10 @@ class Intake:
                     self._take_record(event, source, seen, harvested)
                 case Deletion():
                     self.read += 1
-                    self._delete(meant_by_header(self._db, systems, event.identifier, source), event.place)
+                    meant = meant_by_header(self._db, systems, event.identifier, source)
+                    # A repository tells of every record that it has ever deleted, and dates overlap.
+                    if not (harvested and meant == Meant((), NOTHING_TO_DELETE, event.identifier)):
+                        self._delete(meant, event.place)
                 case Rejection():
                     self._problems.reject(event)
                 case Notice():
