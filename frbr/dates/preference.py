@@ -110,7 +110,8 @@ def _earlier_bound(evidence: list[TypedDate], dates: list[TypedDate], rules: Dat
     earlier = [
         each
         for each in evidence
-        if limit(each) + (rules.posthumous_years if each.nature is Nature.DEATH else 0) < published
+        if limit(each) <= published
+        and _moment(each)[0] + (rules.posthumous_years if each.nature is Nature.DEATH else 0) < published
     ]
     return _earliest(earlier, rules) if earlier else None
 

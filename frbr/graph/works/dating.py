@@ -37,6 +37,13 @@ def _beginning(date: TypedDate) -> TypedDate:
     return replace(date, edtf=start) if start else date
 
 
+def _is_one_session(captured: Sequence[TypedDate]) -> bool:
+    """Of several sessions or years, there is no telling which gave one piece on the disc."""
+    first = captured[0].edtf
+    is_one_year = first is not None and first.earliest == first.latest
+    return is_one_year and all(each.edtf == first and not each.note for each in captured)
+
+
 class Dating:
     def __init__(self, plan: WorkPlan, surroundings: Surroundings, rules: Rules) -> None:
         self.plan, self.around, self.rules = plan, surroundings, rules
@@ -54,8 +61,9 @@ class Dating:
         ]
         evidence = self._death(own, hosts)
         for record in own:
-            evidence += self._rights(record)
-        for record in dict.fromkeys(own + hosts):
+            decided = self.around.decided.get(self.placements[record].expression, ())
+            evidence += self._rights(record) + self._realized(record, decided)
+        for record in dict.fromkeys(hosts):
             evidence += self._realized(record)
         return self._dates(Level.WORK, work, content, stated, own + hosts, evidence)
 
@@ -67,17 +75,13 @@ class Dating:
         right = Nature.PHONOGRAM if plan.content in _SOUND else Nature.COPYRIGHT
         evidence = []
         for record in records:
-            evidence += sorted([each for each in self._rights(record) if each.nature is right], key=limit)[
-                -1:
-            ]
+            claimed = [each for each in self._rights(record) if each.nature is right]
+            evidence += sorted(claimed, key=limit)[-1:]
         for record in hosts:
-            captured = [
-                each for each in self.descriptions[record].dates.expression if each.nature in _CAPTURE
-            ]
-            # Of several sessions, there is no telling which gave this piece.
-            is_one_session = len({(each.edtf, each.note) for each in captured}) == 1 and not captured[0].note
-            stated += captured if is_one_session else ()
-            evidence += of_sessions(captured)
+            of_host = self.descriptions[record].dates.expression
+            if captured := [each for each in of_host if each.nature in _CAPTURE]:
+                stated += captured if _is_one_session(captured) else ()
+                evidence += of_sessions(captured)
         return self._dates(Level.EXPRESSION, entity, plan.content, stated, records + hosts, evidence)
 
     def of_serial_title(self, plan: TitlePlan, entity: int, content: Content) -> tuple[Dated, ...]:
@@ -123,10 +127,9 @@ class Dating:
             as_bound(date) for date in self._published(record) if date.nature in _RIGHTS and not date.note
         ]
 
-    def _realized(self, record: int) -> list[TypedDate]:
+    def _realized(self, record: int, decided: Sequence[TypedDate] = ()) -> list[TypedDate]:
         """A work is no later than a recording or a version of it. A reading's broadcast is not its date."""
         description = self.descriptions[record]
-        decided = self.around.decided.get(self.placements[record].expression, ())
         dates = [each for each in (*description.dates.expression, *decided) if each.nature in _REALIZING]
         if description.content is not Content.MOVING_IMAGE:
             dates = [each for each in dates if each.nature is not Nature.BROADCAST]
@@ -143,15 +146,19 @@ class Dating:
             return []
         if not sources and (not hosts or names_a_compilation(plan.naming.title, self.rules)):
             return []
-        # The source is a record with the fullest form of the name, if the work has one.
-        named = {each: creator.label in self._main_entry(each) for each in sources or hosts}
-        record = min(named, key=lambda each: (not named[each], each))
-        tag = "100" if sources or named[record] else "700"
+        # The source is a record with the established form of the name, if the work has one.
+        entries = {each: self._entered_as(each, creator.id) for each in sources or hosts}
+        record = min(entries, key=lambda each: (creator.label not in entries[each], each))
+        tag = "100" if sources or entries[record] else "700"
         return [TypedDate(creator.died, Nature.DEATH, creator.label, tag, spell(record), True)]
 
-    def _main_entry(self, record: int) -> list[str]:
-        statements = self.descriptions[record].statements[Slot.WORK]
-        return [each.text for each in statements if each.term == "dcterms:creator"]
+    def _entered_as(self, record: int, agent: int) -> list[str]:
+        """The form in which the record has this agent as its main entry, if it does."""
+        return [
+            each.text
+            for each in self.descriptions[record].statements[Slot.WORK]
+            if each.term == "dcterms:creator" and self.around.headings[each.pointer].id == agent
+        ]
 
     def _authority_dates(self, plan: ExpressionPlan) -> list[TypedDate]:
         """An authority record for a translation dates it, if there is only one in that language."""

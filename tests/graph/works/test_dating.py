@@ -55,6 +55,15 @@ RECORDS = [
         "700 12 $aRook, Tom.$tEbb.",
         kind="jm",
     ),
+    edition(
+        "just-out",
+        ROOK,
+        "Three towns",
+        1957,
+        "518 ## $aRecorded 1950-1957.",
+        "700 12 $aRook, Tom.$tFlood.",
+        kind="jm",
+    ),
     edition("one-track", ROOK, "Odd ends", 1989, "518 ## $3Track 2$aRecorded 1952.", kind="jm"),
     edition("reading", "Pike, Sam.", "Dyke reeve", 2005, "500 ## $aOriginally broadcast in 1995.", kind="im"),
     edition("stray", ROOK, "Long drove", 1990, first_published(1851)),
@@ -100,6 +109,7 @@ def preferred(node):
         ("manuscript", "by 1796 production 260"),
         ("session", "by 1952-05-03 recording 518"),
         ("sessions", "by 1952/1957 recording 518"),
+        ("just-out", "by 1950/1957 recording 518"),
         ("one-track", "by 1989 earliest-publication 260"),
         ("reading", "by 2005 earliest-publication 260"),
         ("stray", "by 1951 earliest-publication 500"),
@@ -138,6 +148,7 @@ def test_a_contained_work_is_bounded_by_its_own_creator(catalog):
 def test_a_contained_performance_has_its_hosts_session_or_the_last_of_several(catalog):
     assert preferred(contained(catalog, "session").children[0]) == "1952-05-03 recording 518"
     assert preferred(contained(catalog, "sessions").children[0]) == "by 1952/1957 recording 518"
+    assert preferred(contained(catalog, "just-out").children[0]) == "by 1950/1957 recording 518"
 
 
 def test_a_death_that_a_later_load_makes_known_dates_the_work(tmp_path):

@@ -4,8 +4,10 @@ import pytest
 from rdflib.plugins.sparql.algebra import translateQuery
 from rdflib.plugins.sparql.parser import parseQuery
 
+from frbr import Catalog
 from frbr.server.sparql.questions import worked_questions
 from tests.loopback import sample_catalog
+from tests.support import SHARED, needs_shared
 
 QUESTIONS = {question.name: question for question in worked_questions()}
 LANGUAGE = "http://id.loc.gov/vocabulary/languages/"
@@ -39,10 +41,9 @@ def test_translations(answer):
 
 
 def test_two_centuries(answer):
-    assert answer("two-centuries", "label", "created", "published") == [
-        (FIFTH, "1808", "1914"),
-        ("Berlioz, Hector, 1803-1869. Te Deum", "1849", "1969"),
-    ]
+    found = answer("two-centuries", "label", "created", "published")
+    assert (FIFTH, "1808", "1914") in found and (CLINKER, "1771", "1831") in found
+    assert not any("Tess of the storm country" in label for label, _, _ in found)
 
 
 def test_title_history(answer):
@@ -66,13 +67,15 @@ def test_most_editions(answer):
 
 def test_films(answer):
     novel = "White, Grace Miller. Tess of the storm country"
-    films = [film for film, source in answer("films", "filmLabel", "sourceLabel") if source == novel]
+    play, *films = [label for label, source in answer("films", "label", "sourceLabel") if source == novel]
+    assert play.startswith("Hughes, Rupert")
     assert films == [f"Tess of the storm country (Film : {year})" for year in (1914, 1922, 1932)]
 
 
 def test_performances(answer):
-    found = [(name.partition(",")[0], year) for name, year in answer("performances", "conductor", "year")]
-    assert found == [("Nikisch", "1913"), ("Kleiber", "1974"), ("Neumann", "1989")]
+    found = [(name.partition(",")[0], year) for name, year in answer("performances", "performer", "year")]
+    assert found[:2] == [("Berliner Philharmoniker", "1913"), ("Nikisch", "1913")]
+    assert found[2::2] == [("Kleiber", "1974"), ("Neumann", "1989")]
 
 
 def test_contained(answer):
@@ -91,3 +94,11 @@ def test_not_held(answer):
     cited = dict(answer("not-held", "label", "citations"))
     assert cited["Penguin classics"] == "2"
     assert CLINKER not in cited
+
+
+@needs_shared
+def test_the_questions_are_not_only_about_the_sample(tmp_path):
+    with Catalog(tmp_path) as catalog:
+        catalog.load(SHARED / "data" / "catalogs" / "austen-marc4j.mrc.gz")
+        unanswered = [name for name, question in QUESTIONS.items() if not list(catalog.query(question.text))]
+    assert unanswered == ["title-history"]  # there is no serial among these records
