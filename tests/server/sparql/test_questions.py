@@ -43,7 +43,7 @@ def test_translations(answer):
 def test_two_centuries(answer):
     found = answer("two-centuries", "label", "created", "published")
     assert (FIFTH, "1808", "1914") in found and (CLINKER, "1771", "1831") in found
-    assert not any("Tess of the storm country" in label for label, _, _ in found)
+    assert all(int(created) // 100 < int(published) // 100 for _, created, published in found)
 
 
 def test_title_history(answer):
@@ -81,7 +81,7 @@ def test_performances(answer):
 def test_contained(answer):
     """The anthology's third tale is also held on its own."""
     found = [(label.partition(",")[0], host) for label, host in answer("contained", "label", "hostLabel")]
-    assert found == [("Jacobs", "Three tales of unease"), ("Poe", "Three tales of unease")]
+    assert found == [(name, "Whitlock, Nora. Three tales of unease") for name in ("Jacobs", "Poe")]
 
 
 def test_copies(answer):
