@@ -202,8 +202,12 @@ def citing_headings(view: View, entity: int, role: str, offset: int, size: int) 
 
 def heading_languages(view: View) -> list[str]:
     """The BCP 47 tags in which some heading has a form."""
-    found = view.snapshot.index.searcher().terms_with_prefix("mark", "language ")
-    return sorted(each.removeprefix("language ") for each, _ in found)
+    searcher = view.snapshot.index.searcher()
+    # A term outlives the documents that had it, as of a record that has been suppressed.
+    found = [
+        each for each, _ in searcher.terms_with_prefix("mark", "language ") if count(searcher, mark(each))
+    ]
+    return sorted(each.removeprefix("language ") for each in found)
 
 
 def has_nature(view: View, level: terms.DateOf, nature: str) -> bool:

@@ -1,14 +1,23 @@
+import random
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
 import pytest
 from fastapi.testclient import TestClient
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from frbr import Catalog, CatalogError, DecisionError, MappingError
 from frbr.catalog.api import view_of
 from frbr.describe.description import describe
+from frbr.describe.editions.items import held_record
 from frbr.describe.rules import Rules
 from frbr.loading.intake.deletions import AMBIGUOUS_DELETION, NOTHING_TO_DELETE
 from frbr.loading.intake.numbering import NO_OWN_NUMBER, SAME_OWN_NUMBER
+from frbr.marc.record import Record
 from frbr.server.app import create_app
-from tests.catalogs import book, rules, works, write
+from tests.catalogs import book, rules, stored_triples, works, write
+from tests.loading.test_invariants import sample, shape
 from tests.support import SHARED, needs_shared, record
 
 UUID = "5bf370e0-8cca-4d9c-82e4-5170ab2a0a39"
@@ -207,6 +216,33 @@ def test_a_setting_for_a_source_needs_one_that_exists(catalog):
     with pytest.raises(CatalogError, match="the catalog has main"):
         catalog.configure(source="mian", system="koha")
     assert "BCODE3" in catalog.configure(system="Sierra").advice[0]
+
+
+@settings(max_examples=3)
+@given(st.integers(0, 10**6))
+def test_suppressing_records_equals_never_having_had_them_and_releasing_them_restores_all(seed):
+    chance = random.Random(seed)
+    records = [each for each in chance.sample(sample(), 40) if not held_record(each)]
+    hidden = set(chance.sample(range(len(records)), 12))
+
+    def marked(which):
+        return [
+            Record(each.leader, [*each.fields, *koha(n, "", f"942 ## $n{n in which:d}").all("942", "999")])
+            for n, each in enumerate(records)
+        ]
+
+    with (
+        TemporaryDirectory() as folder,
+        Catalog(Path(folder, "a")) as ours,
+        Catalog(Path(folder, "b")) as fresh,
+    ):
+        load(ours, *marked(()), system="koha")
+        before = stored_triples(ours)
+        load(ours, *marked(hidden))
+        load(fresh, *(each for n, each in enumerate(marked(())) if n not in hidden), system="koha")
+        assert (ours.stats(), shape(ours)) == (fresh.stats(), shape(fresh))
+        load(ours, *marked(()))
+        assert stored_triples(ours) == before
 
 
 @needs_shared

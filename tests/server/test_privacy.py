@@ -232,6 +232,7 @@ def test_what_is_public_stays(library):
     with TestClient(create_app(catalog)) as client:
         page = client.get(f"{works(catalog)['tides']}?open=all").text
         listed = client.get("/search/download?format=marcxml").text
+        assert "French" not in client.get("/preferences").text
         assert client.get("/health").json()["records"] == len(PUBLIC)
     for text in ("From the mill", "Open shelves", "Vault", "Stack", "example.org/tides", "From the preface"):
         assert text in page
