@@ -1,4 +1,4 @@
-"""Measure frbr on any MARC files: python -m benchmarks.run [--times N] [--crowded] FILE..."""
+"""Measure frbr on any MARC files: python -m benchmarks.run [--times N] [--crowded] [--stages] FILE..."""
 
 from __future__ import annotations
 
@@ -6,6 +6,8 @@ import argparse
 import platform
 import shutil
 import statistics
+import subprocess
+import sys
 import tempfile
 from collections.abc import Sequence
 from multiprocessing import Pool
@@ -15,7 +17,15 @@ import psutil
 
 from benchmarks import synthetic
 from benchmarks.loading import changed_records, is_iso2709, load, pymarc_seconds, run
-from benchmarks.serving import addresses, p95_ms, readers_under_stress, serving
+from benchmarks.serving import (
+    addresses,
+    deep_page_seconds,
+    p95_ms,
+    question_seconds,
+    readers_under_stress,
+    serving,
+)
+from frbr import Catalog
 from frbr.sample import sample_files
 
 _CROWD = 20_000
@@ -40,6 +50,18 @@ def measure(files: Sequence[Path], scratch: Path, originals: Sequence[Path], tim
         f"{first.seconds:.1f} s, {first.seconds / count * 1e6:.0f} µs a record{multiple}",
     )
     say("  peak memory of all processes; disk", f"{first.peak_bytes / 1e9:.2f} GB; {disk / 1e9:.2f} GB")
+    parts = {"ledger": "ledger*", "graph": "snapshots/*/graph/*", "index": "snapshots/*/index/*"}
+    sizes = {
+        name: sum(path.stat().st_size for path in catalog.glob(pattern)) for name, pattern in parts.items()
+    }
+    say("  of the disk", ", ".join(f"{name} {size / 1e6:,.0f} MB" for name, size in sizes.items()))
+    with Catalog(catalog) as opened:
+        stats = opened.stats()
+    say(
+        "  it holds",
+        f"{stats.bibliographic_records:,} records, {stats.works:,} works, {stats.triples:,} triples",
+    )
+    say("frbr check", f"{run('check', '--catalog', catalog).seconds:.1f} s")
     if times == 1:
         again, _ = load(files, catalog)
         say(
@@ -58,6 +80,12 @@ def measure(files: Sequence[Path], scratch: Path, originals: Sequence[Path], tim
     with serving("serve", "--catalog", catalog) as (client, _):
         say("Search with facets, p95", f"{p95_ms(client, searches):.0f} ms")
         say("Work page, p95", f"{p95_ms(client, pages):.0f} ms")
+        page, seconds = deep_page_seconds(client, stats.works)
+        say(f"Page {page} of a title-sorted list (median of 5)", f"{seconds:.2f} s")
+        questions = question_seconds(client)
+        for name, (seconds, outcome) in questions.items():
+            say(f"  question {name}", f"{seconds:.2f} s, {outcome}")
+        say("The slowest worked SPARQL question", f"{max(questions.values())[0]:.2f} s")
         changes = changed_records(catalog, scratch / "update.mrc.gz", 3)
         requests, errors = readers_under_stress(client, searches + pages, lambda: load([changes], catalog))
         say("16 readers during a load and a runaway query", f"{errors} errors in {requests:,} requests")
@@ -90,6 +118,7 @@ def main() -> None:
         "--times", type=int, default=1, help="also measure a synthetic catalog this many times as large"
     )
     parser.add_argument("--crowded", action="store_true", help="also measure crowded neighbourhoods")
+    parser.add_argument("--stages", action="store_true", help="also load once more, to time each stage")
     options = parser.parse_args()
     files = options.files or sample_files()
     print(
@@ -104,6 +133,9 @@ def main() -> None:
         if not all(map(is_iso2709, files)):
             files = [synthetic.write(scratch / "records.mrc.gz", synthetic.records_of(files))]
         measure(files, scratch, files)
+        if options.stages:
+            print("The stages of a first load:", flush=True)
+            subprocess.run([sys.executable, "-m", "benchmarks.stages", *files], check=True)
         if options.crowded:
             measure_crowds(scratch)
         if options.times > 1:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 import socket
+import statistics
 import subprocess
 import threading
 import time
@@ -18,6 +19,7 @@ import httpx
 from benchmarks.loading import FRBR
 from frbr import Catalog
 from frbr.catalog.api import view_of
+from frbr.server.sparql.questions import worked_questions
 
 _RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
 _MOST_REQUESTS = 2_000  # for each reader
@@ -79,6 +81,35 @@ def p95_ms(client: httpx.Client, paths: Sequence[str]) -> float:
         client.get(path).raise_for_status()
         times.append(time.perf_counter() - started)
     return sorted(times)[int(len(times) * 0.95)] * 1000
+
+
+def deep_page_seconds(client: httpx.Client, works: int) -> tuple[int, float]:
+    """Page 500 of all works by title, or the last if there are fewer."""
+    page = min(500, max(works // 20, 1))
+    asked = {"order": "title", "page": page}
+    times = [client.get("/search", params=asked).raise_for_status().elapsed for _ in range(5)]
+    return page, statistics.median(each.total_seconds() for each in times)
+
+
+def question_seconds(client: httpx.Client) -> dict[str, tuple[float, str]]:
+    """Each worked question's first answer, from a process that has already opened the graph."""
+
+    def ask(query: str) -> httpx.Response:
+        accepted = "application/sparql-results+json, application/n-triples"
+        return client.post("/sparql", data={"query": query}, headers={"Accept": accepted})
+
+    found = {}
+    for question in worked_questions():
+        ask("ASK {}").raise_for_status()
+        answer = ask(question.text)
+        if answer.is_error:
+            outcome = f"FAILED: {answer.text.strip()}"
+        elif "json" in answer.headers["Content-Type"]:
+            outcome = f"{len(answer.json()['results']['bindings']):,} rows"
+        else:
+            outcome = f"{len(answer.text.splitlines()):,} triples"
+        found[question.name] = answer.elapsed.total_seconds(), outcome
+    return found
 
 
 def readers_under_stress(

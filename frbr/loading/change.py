@@ -264,8 +264,7 @@ def _derive(change: Change, directory: Path, progress: Progress) -> None:
     ) as snapshot:
         Renderer(db, settings.base_uri, decided, everything=afresh).run(snapshot, workers, progress)
         workers.close()
-        progress("Finishing", 0, None)
-        snapshot.finish(members.index_citations if everything else None)
+        snapshot.finish(progress, members.index_citations if everything else None)
     ledger.set_meta(db, "snapshot", name)
     if everything or stale:
         ledger.set_meta(db, "last load", name)  # as opposed to a change of decisions alone

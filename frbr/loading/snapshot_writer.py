@@ -15,6 +15,7 @@ import zstandard
 from frbr.index.engine import IndexWriter
 from frbr.loading.batches import RenderedBatch
 from frbr.store.checksums import write_checksums
+from frbr.store.reports import Progress
 from frbr.store.snapshots import GRAPH, INDEX, clone
 
 # Small chunks load fastest, and the store needs seven times a chunk's size in memory. But each makes files
@@ -59,9 +60,10 @@ class SnapshotWriter:
         for quad in ox.parse(batch.removed, ox.RdfFormat.N_TRIPLES, lenient=True):
             self._store.remove(quad)
 
-    def finish(self, meanwhile: Callable[[], None] | None = None) -> None:
+    def finish(self, progress: Progress, meanwhile: Callable[[], None] | None = None) -> None:
         """Merging the store's files takes one core, so the index and `meanwhile` are left for the other."""
-        chunks = self._load()
+        chunks = self._load(progress)
+        progress("Finishing", 0, None)
         with ThreadPoolExecutor(1) as background:
             merging = background.submit(self._merge, chunks)
             self._documents.seek(0)
@@ -72,11 +74,12 @@ class SnapshotWriter:
             merging.result()
         self._is_finished = True
 
-    def _load(self) -> int:
+    def _load(self, progress: Progress) -> int:
         """In threads, since the store releases the interpreter's lock. Returns the number of chunks."""
         assert self._store is not None
         threads, count = min(_LOADERS, _LOADING_BYTES // self._chunk_bytes), 0
         loading: deque[Future[None]] = deque()
+        size = self._additions.tell()
         self._additions.seek(0)
         expanding = zstandard.ZstdDecompressor().stream_reader(
             self._additions, read_across_frames=True, closefd=False
@@ -92,6 +95,7 @@ class SnapshotWriter:
                 )
                 loading.append(loaders.submit(load, chunk, ox.RdfFormat.N_TRIPLES, lenient=True))
                 count += 1
+                progress("Loading the graph", self._additions.tell(), size)
             for each in loading:
                 each.result()
         return count

@@ -16,9 +16,9 @@ LEADER_TAGS = ("LEADER", "LDR", "000", "")
 _DELIMITERS = ("ǂ", "‡", "▼", "|", "$$", "$")
 _MARK = r"[0-9_#\\]"
 _TITLE = re.compile(
-    rb"(?m)^ {0,4}245(?:[ \t]|\xc2?\xa0)*[01_#\\](?:[ \t]|\xc2?\xa0)*[0-9_#\\ ](?! *- [A-Z]{5})"
+    rb"(?:^|[\r\n]) {0,4}245(?:[ \t]|\xc2?\xa0)*[01_#\\](?:[ \t]|\xc2?\xa0)*[0-9_#\\ ](?! *- [A-Z]{5})"
 )
-_TAGGED = re.compile(rb"(?m)^ {0,4}[0-9]{3}[^,;]")
+_TAGGED = re.compile(rb"(?:^|[\r\n]) {0,4}[0-9]{3}[^,;]")
 # A display may close up a blank indicator, and then only the tag says which one is left.
 _NO_INDICATORS = re.compile(
     "01[0589]|020|03[058]|04[0234]|25[045]|263|3(?:00|10|21|3[678]|4.|8[01])|50[0124]|51[358]|53[038]|54[06]|5[89]0"

@@ -5,7 +5,9 @@ from __future__ import annotations
 import os
 import shutil
 import sqlite3
+import tempfile
 import time
+import weakref
 from collections.abc import Collection
 from functools import cached_property
 from pathlib import Path
@@ -88,9 +90,23 @@ class Snapshot:
         from frbr.index.engine import open_index
 
         try:
-            return open_index(self.path / INDEX)
+            return open_index(self._lockable(self.path / INDEX))
         except (OSError, ValueError) as error:
             raise self._damaged(error) from None
+
+    def _lockable(self, index: Path) -> Path:
+        """Tantivy writes a lock file even to read, so a read-only index is opened through links."""
+        if not index.is_dir() or all(os.access(each, os.W_OK) for each in (index, *index.glob("*.lock"))):
+            return index
+        links = Path(tempfile.mkdtemp(prefix="frbr-index-"))
+        weakref.finalize(self, shutil.rmtree, links, ignore_errors=True)
+        for file in index.iterdir():
+            if file.suffix != ".lock":
+                try:
+                    (links / file.name).symlink_to(file.resolve())
+                except OSError:  # Windows allows links to few users
+                    shutil.copyfile(file, links / file.name)
+        return links
 
     def _damaged(self, error: Exception) -> CatalogError:
         return snapshot_damaged(self.inquire() or f"{self.path} cannot be opened ({error})")

@@ -36,6 +36,11 @@ def test_a_pasted_display_is_read_with_a_warning(events, name):
     assert FaultKind.DISPLAY in [fault.kind for fault in found[0].faults]
 
 
+def test_a_displays_lines_may_end_in_a_carriage_return(events):
+    (found,) = records(events(DISPLAYS["table"].replace("\n", "\r")))
+    assert [field.pack() for field in found.fields] == WANTED
+
+
 @pytest.mark.parametrize("opening", ["LEADER ", "LDR\t", "000 ", ""])
 def test_a_displays_leader_and_control_fields_are_kept(events, opening):
     text = f"{opening}01234cgm a2200301 a 4500\n001 a_1\n008 020202s2002____xx\n245 00 $a Emma\n"
