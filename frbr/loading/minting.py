@@ -59,7 +59,12 @@ def _mint_level(db: sqlite3.Connection, level: str) -> None:
             instead = _instead_of_title(db, old) if level == "title" and old not in successors else 0
             successor = final[successors[old]] if old in successors else instead
             db.execute("INSERT OR REPLACE INTO retired VALUES (?, ?)", (old, successor))
-    db.execute(f"DELETE FROM retired WHERE id IN (SELECT {level} FROM proposal)")
+    revived = f"SELECT id FROM retired WHERE id IN (SELECT {level} FROM proposal)"
+    if scalar(db, revived):
+        # Or a member that later leaves it could claim its address, should it be retired once more.
+        proposed = "member IN (SELECT member FROM proposal)"
+        db.execute(f"DELETE FROM former_membership WHERE {proposed} AND id IN ({revived})")
+        db.execute(f"DELETE FROM retired WHERE id IN ({revived})")
     _lead_on(db, level)
     db.execute(
         f"INSERT OR IGNORE INTO former_membership SELECT member, ?, {level} FROM previous"

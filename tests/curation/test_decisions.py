@@ -191,3 +191,14 @@ def test_a_date_stays_with_a_work_whose_records_have_all_been_replaced(catalog, 
     assert tree_of(catalog, "later").root.dates[0].date.edtf.text == "1894"
     catalog.undo(decision.number)
     assert tree_of(catalog, "later").root.dates[0].date.edtf.text == "1999"
+
+
+def test_works_that_were_once_merged_keep_their_own_addresses_through_reloads(catalog, tmp_path):
+    before = works(catalog)
+    merges = [catalog.merge(each, "jude0") for each in ("hearts", "sermons", "tess")]
+    for undone in (merges, []):
+        catalog.remove(source="local")
+        catalog.load(tmp_path / "records.mrk")
+        for each in undone:
+            catalog.undo(each.number)
+    assert works(catalog) == before

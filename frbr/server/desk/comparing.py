@@ -72,6 +72,11 @@ class Side:
     record: StoredRecord | None
 
 
+def work_title(view: View, member: int) -> str:
+    tree = view.tree(placement_of(view, member).work)
+    return tree.identifier.qualified_title if tree and tree.identifier else ""
+
+
 def side(view: View, member: int, together: Sequence[int], *, is_whole_work: bool) -> Side:
     claims = [claim_of(view, each) for each in together]
     own, placed = claim_of(view, member), placement_of(view, member)
@@ -79,8 +84,7 @@ def side(view: View, member: int, together: Sequence[int], *, is_whole_work: boo
     titles = Counter(spellings[fold(each.title_proper.text)] for each in claims).most_common()
     years = sorted({each.years[0] for each in claims if 0 < each.years[0] < 9999})
     languages = Counter(code for each in claims if each.version for code in each.version.languages[:1])
-    tree = view.tree(placed.work) if is_whole_work else None
-    heading = tree.identifier.qualified_title if tree and tree.identifier else ""
+    heading = work_title(view, member) if is_whole_work else ""
     return Side(
         heading or (titles[0][0] if titles else own.title.text),
         f"manifestation/{spell(placed.manifestation)}"

@@ -12,7 +12,7 @@ from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import JSONResponse
 
 from frbr.curation import history, waiting
-from frbr.curation.explanations import claim_of, placement_of
+from frbr.curation.explanations import placement_of
 from frbr.curation.proposals import Intent, Proposal, member_named
 from frbr.curation.queue import Limits, case_key, open_cases
 from frbr.curation.review import Case
@@ -131,7 +131,7 @@ def _show(desk: Desk, request: Request, view: View, case: Case, refused: Collect
         with suppress(DecisionError):  # that answer is not offered
             answers[name] = desk.offer(request, view, replace(proposal, case=key), called)
     candidates = [
-        (spell(each), claim_of(view, each).title.text, each == case.other)
+        (spell(each), comparing.work_title(view, each), each == case.other)
         for each in dict.fromkeys([*case.likeliest, case.other] if case.likeliest else ())
     ]
     sides = [
