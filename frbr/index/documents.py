@@ -187,9 +187,10 @@ def _add_titles(document: Document, root: Node, identifier: Identifier, rules: R
     for number, each in enumerate(titles.references(root), 1):
         if each.term == titles.VARIANT and each.language:
             marks.append(f"language {each.language}")
-        if each.text in is_own:
+        is_new = each.text not in is_own
+        is_own[each.text] = is_own.get(each.text) or each.term == "cat:originalTitle"
+        if not is_new:
             continue
-        is_own[each.text] = each.term in titles.OF_THE_WORK
         other = terms.filed(title_filing(each.text, rules, stated))[:_REFERENCE_LENGTH]
         # One that would file right beside its work leads nobody anywhere.
         if (

@@ -10,7 +10,6 @@ from frbr.graph.tree import Node
 from frbr.ids import digest
 
 VARIANT = "skos:altLabel"
-OF_THE_WORK = frozenset({VARIANT, "cat:originalTitle"})
 _KINDS = """cat:originalTitle cat:titleProper cat:parallelTitle cat:variantTitle cat:portionOfTitle
     cat:coverTitle cat:addedTitlePageTitle cat:captionTitle cat:runningTitle cat:spineTitle
     cat:distinctiveTitle cat:translatedTitle cat:formerTitle cat:earlierTitle cat:laterTitle"""

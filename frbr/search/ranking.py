@@ -26,8 +26,8 @@ _SHORT_NUMBER = 5  # characters: 1984 is more likely a title
 WORDS = 400.0  # shared among them
 _NAMED = 300.0  # creator and title have every word, and it is not a work about what they name
 _AS_TYPED = 45.0
-_WHOLE_TITLE, _BUT_FOR_LITTLE_WORDS, _OF_AN_EDITION = 32.0, 27.0, 22.0
-_ORIGINAL = 10.0
+_WHOLE_TITLE, _BUT_FOR_LITTLE_WORDS, _OF_AN_EDITION = 32.0, 27.0, 20.0
+_ORIGINAL, _PUBLISHED_ALONE = 10.0, 8.0
 _IN_ORDER, _AS_SUBJECT = 3.0, 12.0
 _DOUBLING = 4.0  # of the number of editions
 _TIE = 0.01
@@ -81,6 +81,7 @@ class Ranking:
             scored(all_of(lexicon.as_typed(each, IDENTIFIER) for each in needed), _AS_TYPED),
             scored(lexicon.every(needed, ("topic",)), _AS_SUBJECT) if len(needed) > 1 else any_of(()),
             whole,
+            scored(mark(terms.PUBLISHED_ALONE), _PUBLISHED_ALONE),
             *self._ties(),
         ]
         closest = all_of([scored(matching), scored(named), scored(mark(terms.HELD))], [whole])
@@ -132,7 +133,7 @@ class Ranking:
         hits = searcher.search(
             all_of([closest], [Query.boost_query(standing(), _TIE)]), _ORIGINALS, False
         ).hits
-        alike = [each for each in hits if each[0] >= hits[0][0] - (_WHOLE_TITLE - _OF_AN_EDITION) - 1]
+        alike = [each for each in hits if each[0] >= hits[0][0] - (_WHOLE_TITLE - _BUT_FOR_LITTLE_WORDS) - 1]
         works = numbers(searcher, "root", alike)
         alone = best(searcher, all_of([one_of("root", works), mark(terms.PUBLISHED_ALONE)]), _ORIGINALS)
         relations = [name for name, each in self.rules.relations.by_term.items() if each.derivative]
