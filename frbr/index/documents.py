@@ -15,7 +15,7 @@ import msgspec
 from frbr.describe.headings import AGENT_KINDS
 from frbr.describe.rules import Rules
 from frbr.describe.titles.run_on import split_alternative
-from frbr.graph.filing import filing_titles, numbering_key, title_filing
+from frbr.graph.filing import numbering_key, title_filing
 from frbr.graph.tree import Dated, Identifier, Node, Tree
 from frbr.index import numbers as numbers
 from frbr.index import terms as terms
@@ -49,8 +49,9 @@ _TERMS_OF_FIELD = {
     "call number": """cat:callNumber cat:assignedCallNumber cat:shelfMark cat:classNumber cat:issueNumber
         cat:governmentDocumentNumber cat:matrixNumber cat:plateNumber cat:publisherNumber""",
     "address": "cat:onlineAccess",
+    "filing": "cat:filingTitle",
     # Measurements and the like would only make false matches.
-    "": """cat:filingTitle cat:relatedLink rdfs:seeAlso cat:modeOfIssuance cat:mediaType cat:dimensions
+    "": """cat:relatedLink rdfs:seeAlso cat:modeOfIssuance cat:mediaType cat:dimensions
         dcterms:extent cat:extentOfExpression cat:otherPhysicalDetails cat:systemRequirements cat:continues
         cat:originalLanguage cat:contentType cat:copyNumber cat:holdingsStatement cat:piece cat:appendage
         frbr:embodimentOf""",
@@ -143,11 +144,12 @@ def _of_work(tree: Tree, identifier: Identifier, rules: Rules) -> list[Document]
     _add_editions(document, root)
     texts["text"] += map(str, document.get(terms.YEAR_FIELDS[DateOf.PUBLICATION], ()))
     document["number"] = number_terms(texts)
+    references = _add_titles(document, root, identifier, sorted(texts.pop("filing", ())), rules)
     _add_words(document, texts)
     document["root"] = root.id
     for facet in _FACETS.intersection(document):
         document[facet] = sorted(set(document[facet]))  # a value that repeats would be counted twice
-    return [document, *_add_titles(document, root, identifier, rules)]
+    return [document, *references]
 
 
 def _works_discussed(root: Node, identifier: Identifier) -> list[str]:
@@ -173,9 +175,11 @@ def _ranking_marks(root: Node, identifier: Identifier, rules: Rules) -> list[str
     return marks
 
 
-def _add_titles(document: Document, root: Node, identifier: Identifier, rules: Rules) -> list[Document]:
+def _add_titles(
+    document: Document, root: Node, identifier: Identifier, stated: list[str], rules: Rules
+) -> list[Document]:
     """Files the work, marks it with each whole title, and returns the see references."""
-    stated, marks = filing_titles(root), document["mark"]
+    marks = document["mark"]
     title = terms.filed(title_filing(identifier.title, rules, stated))
     qualified = f"{title}..{filing(identifier.qualifier)}" if identifier.qualifier else title
     creator = filing(identifier.creator)

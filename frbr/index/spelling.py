@@ -39,7 +39,8 @@ _PARTING_APOSTROPHE = re.compile(rf"'(?:(?<=\S')(?=s\b)|(?=\w)(?:{_AFTER_ELIDED}
 # Typed for the romanized hard sign, and in Hebrew abbreviations.
 _QUOTE_IN_A_WORD = re.compile(rf'"(?<=[^\W\d{UNSPACED}]")(?=[^\W\d{UNSPACED}])')
 _NUMBER_BESIDE_LETTERS = re.compile(r"[0-9](?:(?<=[^ 0-9].)[0-9]*|(?=[^ 0-9]))")
-_JOINT = re.compile(r"[-'](?<=[A-Za-z].)[A-Za-z]")
+_JOINTS = [re.compile(f"{each}(?<=[A-Za-z].)[A-Za-z]") for each in "-'"]
+_KINDS_OF_ASCII = bytes(ord("0" if chr(c).isdigit() else " " if c == 32 else "a") for c in range(128)) * 2
 _INITIALS = re.compile(r"\.(?<=\b[^\W\d].)(?:(?:[ -]?[^\W\d]\.)+(?:[^\W\d]\b)?|[^\W\d]\b)")
 _COMPOUND = re.compile(r"[^\s!-&(-,./:-@]+")
 _PIECE = re.compile(r"[^\s!-@\[-`«»“”„‘’]+")
@@ -67,7 +68,11 @@ def searchable(text: str) -> str:
     if "'" in text:
         text = _PARTING_APOSTROPHE.sub(" ", text)
     folded = fold(text)
-    if not folded.isascii():
+    if folded.isascii():
+        kinds = folded.encode().translate(_KINDS_OF_ASCII)
+        if b"a0" not in kinds and b"0a" not in kinds:  # which is far quicker to tell than by the pattern
+            return folded.replace("&", " & ")
+    else:
         folded = _UNSPACED.sub(r" \1 ", unify(folded))
     return _NUMBER_BESIDE_LETTERS.sub(_set_apart, folded).replace("&", " & ")
 
@@ -129,7 +134,7 @@ def added_words(text: str, *, with_exact_forms: bool = False) -> list[str]:
     """What is indexed beside the text's searchable words."""
     text = plain_signs(text)
     found: list[str] = []
-    for joint in _JOINT.finditer(text):
+    for joint in [each for pattern in _JOINTS for each in pattern.finditer(text)]:
         end = text.find(" ", joint.end())
         found += _other_spellings(text[text.rfind(" ", 0, joint.start()) + 1 : end if end > 0 else None])
     for initials in _INITIALS.finditer(text):

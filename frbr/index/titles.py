@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from zlib import crc32
 
 from frbr.describe.statements import Statement
 from frbr.describe.tables.words import Words
 from frbr.graph.tree import Node
-from frbr.ids import digest
 
 VARIANT = "skos:altLabel"
 _KINDS = """cat:originalTitle cat:titleProper cat:parallelTitle cat:variantTitle cat:portionOfTitle
@@ -38,7 +38,7 @@ def references(root: Node) -> list[Statement]:
 def title_keys(title: Sequence[str], words: Words) -> tuple[str, str]:
     """Of searchable words: without an article, and without any little word. The A of vitamin A is none.
 
-    Number and spacing are ignored. These are digests, since long terms are slow to index.
+    Number and spacing are ignored. These are checksums, since long terms are slow to index.
     """
     *before, last = title or [""]
     if before and before[0] in words.articles:
@@ -52,4 +52,4 @@ def title_keys(title: Sequence[str], words: Words) -> tuple[str, str]:
 
 def _key(title: list[str]) -> str:
     squeezed = f"{' '.join(title)} ".replace("s ", "").replace(" ", "")
-    return f"{digest(squeezed.replace('ae', 'a').replace('oe', 'o').replace('ue', 'u')) >> 19:x}"
+    return f"{crc32(squeezed.replace('ae', 'a').replace('oe', 'o').replace('ue', 'u').encode()):x}"

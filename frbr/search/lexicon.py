@@ -19,7 +19,7 @@ from frbr.search.clauses import LONGEST_TEXT, Clause, Form, required
 IDENTIFIER = ("title", "name")
 HEADING = ("heading",)
 # What a word is worth in each field, in a heading's see reference, and in a form other than the one typed.
-_WORTH = {"title": 1.0, "name": 1.0, "contributor": 0.6, "responsibility": 0.6, "topic": 0.6, "text": 0.25}
+_WORTH = {"title": 1.0, "name": 1.0, "contributor": 0.6, "responsibility": 0.6, "topic": 0.6}
 _IN_A_REFERENCE, _IN_ANOTHER_FORM = 0.5, 0.9
 _MOST_HEADINGS, _MOST_SUBDIVISIONS = 200, 5000
 _LEAST_WEIGHT, _MOST_WEIGHT = 1.0, 7.0
@@ -87,16 +87,16 @@ class Lexicon:
                 endings.append(all_of([*(term(field, each) for each in last.words[:-1]), ending]))
         return all_of([*(self.meets(each, fields) for each in required(before)), any_of(endings)])
 
-    def worth(self, clause: Clause, most: float) -> Query:
+    def worth(self, clause: Clause, most: float, *, in_notes: float) -> Query:
         """Scores by the best place in which a work has it, however long the work's text and however often."""
         found = [scored(each, most) for each in self._numbers(clause)]
         found += [scored(each, most * _IN_A_REFERENCE) for each in self._references(clause)]
-        for field, worth in _WORTH.items():
+        for field, worth in (*_WORTH.items(), ("text", in_notes)):
             for forms, share in ((clause.forms[:1], 1.0), (clause.other_forms, _IN_ANOTHER_FORM)):
                 found += [scored(each, most * worth * share) for each in self._forms(forms, field)]
         if clause.parts:
             each_part = most * _IN_ANOTHER_FORM / len(clause.parts)
-            found.append(all_of(self.worth(each, each_part) for each in clause.parts))
+            found.append(all_of(self.worth(each, each_part, in_notes=in_notes) for each in clause.parts))
         return best_of(found)
 
     def weight(self, clause: Clause) -> float:

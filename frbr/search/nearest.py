@@ -134,7 +134,7 @@ class _Approach:
         )
 
     def _left_out(self, kept: Collection[int]) -> tuple[str, ...]:
-        found = []
+        found: list[str] = []
         for is_of_a_citation, run in groupby(enumerate(self.typed), lambda each: each[0] not in self.sought):
             typed = [each.typed for position, each in run if position not in kept]
             found += [" ".join(typed).strip(",;:()")] if is_of_a_citation else map(_bare, typed)
@@ -184,8 +184,10 @@ class _Approach:
             return 0
         ranking = Ranking(self.lexicon, list(sought.values()), self.rules)
         points = []
-        for (position, each), share in zip(sought.items(), ranking.shares, strict=True):
-            ways = [self.lexicon.worth(each, WORDS * share)]
+        for (position, each), share, as_it_is in zip(
+            sought.items(), ranking.shares, ranking.words(), strict=True
+        ):
+            ways = [as_it_is]
             for distance in range(1, slips.get(position, 0) + 1):
                 for field, worth in self._fields(each).items():
                     near = Query.fuzzy_term_query(SCHEMA, field, self._doubtful(each), distance)

@@ -24,6 +24,8 @@ from frbr.search.lexicon import IDENTIFIER, AsNumber, Lexicon
 _NUMBER = {AsNumber.VALID: 3000.0, AsNumber.CANCELLED: 2000.0, AsNumber.START: 500.0}
 _SHORT_NUMBER = 5  # characters: 1984 is more likely a title
 WORDS = 400.0  # shared among them
+# Of a word's worth. Any work of many editions has some citation's place and publisher.
+_IN_NOTES, _IN_NOTES_IF_CITED = 0.25, 0.05
 _NAMED = 300.0  # creator and title have every word, and it is not a work about what they name
 _AS_TYPED = 45.0
 _WHOLE_TITLE, _BUT_FOR_LITTLE_WORDS, _OF_AN_EDITION = 32.0, 27.0, 20.0
@@ -51,10 +53,12 @@ class Ranking:
             n + 1 for n, each in enumerate(sought) if each.typed[-1] in _ENDINGS
         }
         self.breaks |= {n for n, each in enumerate(sought) if not each.typed[0].isalnum()}
+        is_citation = len(self.breaks) > 3
+        self._in_notes = _IN_NOTES_IF_CITED if is_citation else _IN_NOTES
         # A citation's year is that of some edition, if it is right at all.
         self.sought = [
             replace(each, optional=True)
-            if len(self.breaks) > 3 and {n, n + 1} <= self.breaks and _YEAR.fullmatch(each.typed)
+            if is_citation and {n, n + 1} <= self.breaks and _YEAR.fullmatch(each.typed)
             else each
             for n, each in enumerate(sought)
         ]
@@ -63,12 +67,16 @@ class Ranking:
         self.shares = [each / sum(weights) for each in weights]
 
     def of(self, matching: Query, text: str) -> Query:
-        lexicon, sought = self.lexicon, self.sought
-        points = [lexicon.worth(each, WORDS * share) for each, share in zip(sought, self.shares, strict=True)]
+        points = self.words()
         share = 1.0 if len(text.strip()) >= _SHORT_NUMBER else 0.15
-        as_number = lexicon.as_a_number(text)
+        as_number = self.lexicon.as_a_number(text)
         points.append(best_of([scored(query, _NUMBER[kind] * share) for kind, query in as_number.items()]))
         return all_of([scored(matching)], [*points, *self.bonuses(matching)])
+
+    def words(self) -> list[Query]:
+        """The points for each."""
+        shared = zip(self.sought, self.shares, strict=True)
+        return [self.lexicon.worth(each, WORDS * share, in_notes=self._in_notes) for each, share in shared]
 
     def bonuses(self, matching: Query) -> list[Query]:
         """All but the points for each word."""
