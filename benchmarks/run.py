@@ -20,6 +20,7 @@ from benchmarks.loading import changed_records, is_iso2709, load, pymarc_seconds
 from benchmarks.serving import (
     addresses,
     deep_page_seconds,
+    near_misses,
     p95_ms,
     question_seconds,
     readers_under_stress,
@@ -79,6 +80,7 @@ def measure(files: Sequence[Path], scratch: Path, originals: Sequence[Path], tim
     searches, pages = addresses(catalog)
     with serving("serve", "--catalog", catalog) as (client, _):
         say("Search with facets, p95", f"{p95_ms(client, searches):.0f} ms")
+        say("Search that falls back to the nearest, p95", f"{p95_ms(client, near_misses(catalog)):.0f} ms")
         say("Work page, p95", f"{p95_ms(client, pages):.0f} ms")
         page, seconds = deep_page_seconds(client, stats.works)
         say(f"Page {page} of a title-sorted list (median of 5)", f"{seconds:.2f} s")

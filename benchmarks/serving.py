@@ -55,23 +55,39 @@ def serving(*arguments: object) -> Iterator[tuple[httpx.Client, float]]:
             server.terminate()
 
 
-def addresses(catalog: Path, count: int = 300) -> tuple[list[str], list[str]]:
-    """Searches for one to three words of random works' identifiers, and those works' pages."""
-    chance, searches, pages = random.Random(1), [], []
+def _random_works(catalog: Path, chance: random.Random, count: int) -> Iterator[tuple[int, str]]:
+    sql = "SELECT id, label FROM tree WHERE id >= ? AND kind = 'work' ORDER BY id LIMIT 1"
     with Catalog(catalog) as opened, view_of(opened) as view:
         for _ in range(count):
-            sql = "SELECT id, label FROM tree WHERE id >= ? AND kind = 'work' ORDER BY id LIMIT 1"
-            work, label = (
+            yield (
                 view.db.execute(sql, (chance.getrandbits(63),)).fetchone()
                 or view.db.execute(sql, (0,)).fetchone()
             )
-            words = [word for word in label.split() if word.isalpha()] or [label]
-            searches.append(
-                "/search?"
-                + urlencode({"q": " ".join(chance.sample(words, min(len(words), chance.randint(1, 3))))})
-            )
-            pages.append(f"/work/{work:016x}")
+
+
+def _search(words: Sequence[str]) -> str:
+    return "/search?" + urlencode({"q": " ".join(words)})
+
+
+def addresses(catalog: Path, count: int = 300) -> tuple[list[str], list[str]]:
+    """Searches for one to three words of random works' identifiers, and those works' pages."""
+    chance, searches, pages = random.Random(1), [], []
+    for work, label in _random_works(catalog, chance, count):
+        words = [word for word in label.split() if word.isalpha()] or [label]
+        searches.append(_search(chance.sample(words, min(len(words), chance.randint(1, 3)))))
+        pages.append(f"/work/{work:016x}")
     return searches, pages
+
+
+def near_misses(catalog: Path, count: int = 200) -> list[str]:
+    """Searches that no work meets, in turn: a citation, and three long words of which one has a slip."""
+    searches = []
+    for number, (_, label) in enumerate(_random_works(catalog, random.Random(2), count)):
+        word, *others = sorted(label.split(), key=len, reverse=True)[:3]
+        slip = [*others, word[:2] + word[3:4] + word[2:3] + word[4:]]
+        citation = [*label.split()[:25], "(1999). Quayside Books, pp. 45-67."]
+        searches.append(_search(slip if number % 2 else citation))
+    return searches
 
 
 def p95_ms(client: httpx.Client, paths: Sequence[str]) -> float:
