@@ -66,6 +66,11 @@ class Partition:
     def miss(self, one: int, other: int, rule: Rule, because: str, doubt: int) -> None:
         self.near_misses.append(Join(one, other, rule, because, doubt))
 
+    def part(self, left: Sequence[int], right: Sequence[int], ruling: Ruling) -> None:
+        because = f"a cataloguer has split them ({ruling.cited})"
+        self.keep_apart(left, right, because)
+        self.miss(left[0], right[0], Rule.DECISION, because, 0)
+
     def decide(self, rulings: Iterable[Ruling], apply_rules: Callable[[frozenset[int]], None]) -> None:
         """Obey the rulings, then the rules, which are told which members to leave out.
 
@@ -75,12 +80,9 @@ class Partition:
         for ruling in sorted(rulings, key=lambda ruling: (not ruling.merge, ruling.number)):
             left, right = ([m for m in side if m in self._root] for side in (ruling.left, ruling.right))
             for one, other in pairwise(left[:1] + right[:1] if ruling.merge else left):
-                self.join(one, other, Rule.DECISION, f"a cataloguer put them together ({ruling.cited})")
+                self.join(one, other, Rule.DECISION, ruling.together)
             if not ruling.merge and left and right:
-                self.keep_apart(left, right, f"a cataloguer has split them ({ruling.cited})")
-                self.miss(
-                    left[0], right[0], Rule.DECISION, f"a cataloguer has split them ({ruling.cited})", 0
-                )
+                self.part(left, right, ruling)
                 moved.update(left)
         if moved:
             apply_rules(frozenset(moved))

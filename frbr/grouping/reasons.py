@@ -68,3 +68,7 @@ class Ruling(Value, frozen=True):
     @property
     def cited(self) -> str:
         return f"decision {self.number}" + (f": {self.note}" if self.note else "")
+
+    @property
+    def together(self) -> str:
+        return f"a cataloguer put them together ({self.cited})"
