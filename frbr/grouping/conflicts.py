@@ -136,9 +136,6 @@ def _subtitles_agree(one: Title, other: Title, words: Words, personal: bool, wel
     )
     if words.companions.find(one.words) != words.companions.find(other.words):
         return False
-    gathered = [words.collective_titles.intersection(title.words.split()) for title in (one, other)]
-    if all(gathered) and gathered[0].isdisjoint(gathered[1]) and not (ours or theirs):
-        return False  # "the novels", "the short stories"
     if ours <= theirs or theirs <= ours or _is_misspelt(one, other, words):
         return True
     return well_known and not _contrast(one, other)

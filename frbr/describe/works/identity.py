@@ -9,12 +9,11 @@ from frbr.dates import Content
 from frbr.describe.agents.contributors import Responsibility
 from frbr.describe.claims import Aspect, Basis, Family, Kind, Trait
 from frbr.describe.draft import Draft
-from frbr.describe.editions.versions import is_official, is_translation
+from frbr.describe.editions.versions import is_translation
 from frbr.describe.tables.words import Function, Words
 from frbr.describe.titles.comparing import (
     Title,
     normalize,
-    normalize_parts,
     significant,
     title_of,
     without_creator,
@@ -28,6 +27,7 @@ from frbr.describe.works.contents import Part, contained_works
 from frbr.describe.works.identifiers import identified_contents
 from frbr.describe.works.omnibus import omnibus
 from frbr.describe.works.references import Citation, cited_in, designates_same_work, is_analytic, refer
+from frbr.describe.works.volumes import with_part, with_transcribed_part
 from frbr.text import fold, trim
 
 _FAMILIES = {
@@ -40,7 +40,6 @@ _FAMILIES = {
     Content.CARTOGRAPHIC: Family.MAP,
 }
 _SEQUEL = re.compile(r"(?:A )?[Ss]equel to(?: the author's)?:? +[\"“]?([A-Z][^\"”/]+)")
-_SEASON = re.compile(r"(?i)\w+ (?:season|series)\W*$|(?:season|series|volume) \w+")
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,10 +79,10 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
             uniform = _named_by_entries([citation for _, citation in related], people, draft)
             related = [] if uniform else related
     if uniform and uniform.title.key and not uniform.collective and not selections:
-        work, basis = _with_transcribed_part(uniform, found, proper, draft), Basis.UNIFORM_TITLE
+        work, basis = with_transcribed_part(uniform, found, proper, draft), Basis.UNIFORM_TITLE
     elif len(originals) == 1 and not selections and not found.others:
         main, subtitle = split_subtitle(originals[0])
-        work = _with_part(WorkTitle(title_of(main, words), subtitle=subtitle), found, draft)
+        work = with_part(WorkTitle(title_of(main, words), subtitle=subtitle), found, draft)
         basis = Basis.ORIGINAL_TITLE
     else:
         source = (Trait(Aspect.SELECTED_FROM, uniform.title.words),) if uniform and selections else ()
@@ -149,54 +148,6 @@ def _named_by_entries(entries: list[Citation], people: Responsibility, draft: Dr
     # Without a language the entry may be for a second work in the volume, unless it is the one translated.
     is_original = is_translation(draft) and not any(f.indicators[1] == "2" for f in draft.record.all("700"))
     return first.work if first.language or is_original else None
-
-
-def _with_transcribed_part(
-    uniform: WorkTitle, found: Transcription, proper: Title, draft: Draft
-) -> WorkTitle:
-    """One volume of a work is a part, even when the uniform title does not say so."""
-    if uniform.music or draft.serial:
-        return uniform
-    if (
-        is_official(draft)
-        and (proper.key != uniform.title.key or found.subtitle)
-        and not is_translation(draft)
-    ):
-        # A census or a law gives its uniform title to many different reports.
-        part = f"{proper.words} {normalize(found.subtitle, draft.rules.words)}".strip()
-        return replace(uniform, traits=(*uniform.traits, Trait(Aspect.PART, part)))
-    is_film = draft.content is Content.MOVING_IMAGE
-    season = _SEASON.search(found.subtitle) if is_film else None
-    parts = found.parts or (season[0] if season else "")
-    part = normalize_parts(parts, draft.rules.words)
-    # A book's named part may only be the translation of a name in the uniform title.
-    if (
-        uniform.whole
-        or f" {part} " in f" {uniform.title.words} "
-        or not (part and (is_film or re.search(r"\d", part)))
-    ):
-        return uniform
-    if not is_film and _may_be_the_volumes_own(uniform, found, draft):
-        return _with_part(uniform, found, draft)
-    title = title_of(uniform.title.text, draft.rules.words, parts)
-    return replace(uniform, title=title, whole=uniform.title.text)
-
-
-def _may_be_the_volumes_own(work: WorkTitle, found: Transcription, draft: Draft) -> bool:
-    """Where a volume has a name, the title that is given for its original may be of that or of the whole."""
-    return bool(found.part_name) and not title_of(found.main, draft.rules.words).key.startswith(
-        work.title.key
-    )
-
-
-def _with_part(work: WorkTitle, found: Transcription, draft: Draft) -> WorkTitle:
-    """If the title is that of the whole after all, its other volumes show it, by the trait."""
-    words = draft.rules.words
-    if not _may_be_the_volumes_own(work, found, draft) or draft.content is Content.MOVING_IMAGE:
-        return replace(work, title=title_of(work.title.text, words, found.parts))
-    part = normalize_parts(found.parts, words)
-    trait = Trait(Aspect.VOLUME, " ".join(re.findall(r"\d+", part)) or part, title_of(found.main, words).key)
-    return replace(work, traits=(*work.traits, trait))
 
 
 def _title_proper(found: Transcription, people: Responsibility, words: Words) -> Title:

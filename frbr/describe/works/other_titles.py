@@ -25,10 +25,7 @@ def telling_subtitle(text: str, title: Title, words: Words) -> Title | None:
     tokens = subtitle.words.split()
     is_play = words.drama_subtitle.find(subtitle.words)
     telling = [word for word in tokens if not word.isdigit()] if is_play else tokens
-    # "Stories" says what kind of book this is, but "the complete stories" says which of a hero's books.
-    is_definite = fold(text).partition(" ")[0] in words.articles - words.indefinite_articles
-    gathers = is_definite and not words.collective_titles.isdisjoint(tokens)
-    is_empty = words.empty_subtitle.issuperset(telling) and not gathers
+    is_empty = words.empty_subtitle.issuperset(telling)
     return None if is_empty or _places_in_a_sequence(tokens, title, words) else subtitle
 
 

@@ -92,10 +92,15 @@ def _under_its_own_title(claim: Claim, words: Words) -> Claim:
 def _second_titles(claims: list[Claim], words: Words) -> Iterable[Claim]:
     """A subtitle that is the title of another of the author's books makes an omnibus or a series volume."""
     subtitled = [claim for claim in claims if claim.subtitle and claim.basis is Basis.TITLE_PROPER]
+    if not subtitled or len(claims) < 2 * _WELL_KNOWN:
+        return
     bearers: dict[tuple[str, str, str], set[Hashable]] = defaultdict(set)
-    for claim in claims if subtitled else ():
+    for claim in claims:
         if claim.creator and claim.role is not Role.REFERENCE and not is_chapter(claim):
             bearers[claim.creator.block, language_of(claim), claim.title_proper.key].add(voice(claim))
+    retitled = {
+        (c.creator.block, *sorted((c.title.key, c.proper.key))) for c in claims if c.proper and c.creator
+    }
     for claim in filter(is_personal, subtitled):
         assert claim.creator and claim.subtitle
         place = (claim.creator.block, language_of(claim))
@@ -103,6 +108,7 @@ def _second_titles(claims: list[Claim], words: Words) -> Iterable[Claim]:
         if (
             min(own, second) >= _WELL_KNOWN
             and claim.title.key != claim.subtitle.key
+            and (place[0], *sorted((claim.title.key, claim.subtitle.key))) not in retitled
             and not is_generic(claim.subtitle.words, words)
         ):
             title = replace(

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from frbr.describe.claims import Aspect, Basis, Claim, Trait
+from frbr.describe.claims import Aspect, Basis, Claim, Role, Trait
 from frbr.describe.titles.comparing import Title, is_generic, run_together, significant
 from frbr.grouping.conflicts import is_personal, subtitles_conflict
 from frbr.grouping.evidence.same_title import MOST_COHORTS, Context, Shelf, Shelves, works_on
@@ -177,7 +177,8 @@ def _objection(
 ) -> str:
     """The gate guards what is established. These objections hold for any work."""
     teacher = witness.claim
-    naming = sum(claim.basis is not Basis.TITLE_PROPER for claim in claims)
+    records = [claim for claim in claims if claim.role is Role.MAIN] or claims
+    naming = sum(claim.basis is not Basis.TITLE_PROPER for claim in records)
     size, teachers = (sizes[context.partition.root(claim.member)] for claim in (claims[0], teacher))
     published = {voice(each.claim) for each in votes[0] if each.source is Source.TITLE_PROPER}
     is_retitled = len(published) >= witnesses_needed(teachers)

@@ -8,7 +8,7 @@ from itertools import combinations
 
 from frbr.describe.claims import Aspect, Basis, Claim, LinkKind, Role
 from frbr.describe.tables.words import Words
-from frbr.describe.titles.comparing import significant
+from frbr.describe.titles.comparing import significant, skeleton
 from frbr.grouping.conflicts import kinds_conflict, subtitles_conflict, traits_conflict
 from frbr.grouping.links import (
     MOST_HOLDERS,
@@ -209,26 +209,29 @@ def _join_across_gaps(dangling: list[Resolved], partition: Partition, words: Wor
     for mark, links in sorted(pointing.items()):
         if not 1 < len(links) <= MOST_HOLDERS:
             continue
+        is_set = (
+            len({(language_of(each.source), _name(each.source)) for each in links})
+            > len({language_of(each.source) for each in links}) + 1
+        )
         for position, one in enumerate(links):
             for other in links[:position]:
-                if _bridges(one, other, words, by_title="|" in mark):
+                if _bridges(one, other, by_title="|" in mark) and not _are_volumes(
+                    one.source, other.source, words, is_set=is_set
+                ):
                     because = (
                         f"both link to “{one.link.title.text or spoken_number(mark)}”, which is not held"
                     )
                     partition.join(other.source.member, one.source.member, Rule.MISSING_LINK, because)
 
 
-def _are_volumes(one: Claim, other: Claim, words: Words) -> bool:
-    """Each volume of a set may link to the record for the whole."""
+def _are_volumes(one: Claim, other: Claim, words: Words, *, is_set: bool) -> bool:
+    """Each volume of a set may link to the record for the whole. `is_set`: three or more titles do."""
     if (one.kind and one.kind.serial) or _name(one) == _name(other) or language_of(one) != language_of(other):
         return False
-    return bool(
-        traits_conflict(one, other, words)
-        or subtitles_conflict(one, other, words, well_known=False, same_year=True)
-    )
+    return one.title.key == other.title.key and (is_set or bool(traits_conflict(one, other, words)))
 
 
-def _bridges(one: Resolved, other: Resolved, words: Words, *, by_title: bool) -> bool:
+def _bridges(one: Resolved, other: Resolved, *, by_title: bool) -> bool:
     kinds = {one.link.kind, other.link.kind}
     if by_title and one.link.numbers and other.link.numbers:
         return False
@@ -236,15 +239,13 @@ def _bridges(one: Resolved, other: Resolved, words: Words, *, by_title: bool) ->
         return True
     if kinds == {LinkKind.TRANSLATION}:
         # Two originals may be translated in one volume, and two authors' books may have one title.
-        creators = {each.source.creator.block for each in (one, other) if each.source.creator}
+        creators = {skeleton(each.source.creator.block) for each in (one, other) if each.source.creator}
         return one.link.tag == other.link.tag == "765" and not (
             by_title and len(creators) > 1 and not one.link.block
         )
     if by_title:
         return False
     same_title = one.source.title.key == other.source.title.key
-    if same_title and _are_volumes(one.source, other.source, words):
-        return False
     if LinkKind.OTHER_FORM in kinds:
         # One of them is the missing record in all but carrier, so it stands in for it.
         twin = one if one.link.kind is LinkKind.OTHER_FORM else other
