@@ -16,6 +16,8 @@ from frbr.grouping.reasons import DOUBT, Join, Rule
 _REFUSAL_DOUBT = 65
 # A cataloguer and an authority record are believed outright. A reference only ever joins one work.
 _UNGATED = (Rule.DECISION, Rule.AUTHORITY, Rule.CITATION)
+# That two records are alike does not say which of them is in the wrong group, so it attests nothing.
+_LIKENESS = (Rule.SAME_RECORD, Rule.SAME_PUBLICATION, Rule.MISSING_LINK)
 
 _Attested = tuple[Join, frozenset[Hashable]]
 
@@ -63,6 +65,10 @@ class Gate(Partition, Generic[S]):
     def could_be_established(self, member: int) -> bool:
         return len(self.members(member)) > 1
 
+    def is_typical(self, member: int) -> bool:
+        """Whether others in its group say what this member says of itself."""
+        return True
+
     def standing(self, member: int) -> S:
         """Made when first asked for, and kept up from then on, so that most groups never need one."""
         root = self.root(member)
@@ -93,6 +99,9 @@ class Gate(Partition, Generic[S]):
             if len(titles) > 1:
                 self._heard.setdefault(titles, set()).update(voices)
             if is_disputed:
+                # However many records point at a stray member, only its own word ties it to its group.
+                strays = [self.claims[each] for each in (one, other) if not self.is_typical(each)]
+                voices = frozenset() if rule in _LIKENESS else frozenset(map(voice, strays[:1])) or voices
                 join = Join(one, other, rule, because, DOUBT.get(rule, 0) if doubt is None else doubt)
                 self._waiting.append((join, voices))
                 return self._admit([(join, voices)])
@@ -151,4 +160,4 @@ class Gate(Partition, Generic[S]):
 
 
 def _count(dispute: list[_Attested]) -> int:
-    return len({each for _, voices in dispute for each in voices})
+    return len({each for _, voices in dispute for each in voices}) or 1

@@ -36,6 +36,7 @@ class _Title:
 
     naming: set[Hashable] = field(default_factory=set)
     bearing: dict[str, set[Hashable]] = field(default_factory=lambda: defaultdict(set))  # by language
+    count: int = 0
     weight: int = 0
 
 
@@ -59,6 +60,7 @@ class WorkStanding:
         self.authority |= claim.role is Role.AUTHORITY
         self.translated |= is_translated(claim)
         title = self._titles[claim.title.key]
+        title.count += 1
         title.weight += 1 + names_its_work(claim)
         if claim.kind and claim.kind.serial:
             pass  # a serial changes its title, so that no title establishes it
@@ -77,6 +79,9 @@ class WorkStanding:
         rank = (title.weight, self._descriptions[description], len(claim.traits), bool(claim.subtitle))
         if rank > self._rank:
             self.leader, self._rank = claim, rank
+
+    def bearers(self, key: str) -> int:
+        return self._titles[key].count
 
     @property
     def language(self) -> str:
@@ -111,6 +116,9 @@ class WorkGate(Gate[WorkStanding]):
 
     def could_be_established(self, member: int) -> bool:
         return super().could_be_established(member) or self.claims[member].role is Role.AUTHORITY
+
+    def is_typical(self, member: int) -> bool:
+        return self.standing(member).bearers(self.claims[member].title.key) > 1
 
     def difference(self, one: WorkStanding, other: WorkStanding) -> tuple[str, int]:
         support = min(one.support(other), other.support(one))

@@ -16,11 +16,11 @@ from frbr.grouping.evidence.citations import join_references
 from frbr.grouping.evidence.credence import borne_out
 from frbr.grouping.evidence.identifiers import join_identifiers
 from frbr.grouping.evidence.learned_titles import join_learned_titles
-from frbr.grouping.evidence.linked import join_linked, resolve_links
+from frbr.grouping.evidence.linked import join_duplicates, join_linked, resolve_links
 from frbr.grouping.evidence.same_title import Context, join_anonymous_classics, join_same_titles, shelve
 from frbr.grouping.evidence.spellings import join_spellings
 from frbr.grouping.expressions import group_expressions, version_of
-from frbr.grouping.links import Resolved
+from frbr.grouping.links import Directory, Resolved
 from frbr.grouping.naming.qualifiers import qualify
 from frbr.grouping.naming.titles import name_work
 from frbr.grouping.naming.versions import name_version
@@ -85,10 +85,13 @@ def _apply_rules(claims: list[Claim], matched: list[Join], context: Context) -> 
         return [Resolved(claims[0], link, None) for link in claims[0].links]
     known = [claim for claim in claims if claim.role is not Role.REFERENCE]
     held = [claim for claim in known if claim.role is not Role.AUTHORITY]
+    records = [claim for claim in held if claim.role is Role.MAIN]
+    directory = Directory(records, context.words)
+    links = resolve_links(records, directory, context.partition)
     # Titles come first, so that the gate knows what each group is when one record's word is weighed.
-    links = resolve_links(held, context.partition, context.words)
     shelves = shelve(held, context)
     join_same_titles(shelves, context)
+    join_duplicates(directory, context.partition)
     for join in matched:
         context.partition.join(join.one, join.other, join.rule, join.because, join.doubt)
     join_authorities([claim for claim in known if claim.role is Role.AUTHORITY], shelves, context)

@@ -93,6 +93,8 @@ class WordsTable(Table, frozen=True):
     designations: dict[str, list[str]]
     whole_season: list[str]
     genitives: list[str]
+    by: list[str]
+    et_cetera: list[str]
     indefinite_articles: list[str]
     form_words: list[str]
     formats: list[str]
@@ -147,6 +149,8 @@ class Words:
             fold(word): str(number) for number, words in table.ordinals.items() for word in words
         }
         self.whole_season = _folded(table.whole_season)
+        self.by = _folded(table.by)
+        self.et_cetera = _folded(table.et_cetera)
         self.genitives = _folded(table.genitives)
         self.sequences = _folded(table.sequences)
         self.formats = Phrases([*table.formats, *table.carrier_editions])

@@ -13,6 +13,7 @@ from frbr.text import fold, trim
 
 _NOTE = re.compile(r"(?<=\S)\s*\[([^\[\]]*)\]?\W*$")
 _LAST_PHRASE = re.compile(r"(?<=\S)\s*(?:[.,;]\s+|[(<\[])([^.,;()<>\[\]]+)[\W]*$")
+_YEAR = re.compile(r"\. +(\d{4})\W*$")
 _LANGUAGES = re.compile(r" ?& ?| and |-")
 _LONGEST_ABBREVIATION = 8
 
@@ -39,6 +40,10 @@ def _title_and_additions(code: str, text: str, rules: Rules) -> list[tuple[str, 
         title, _, last = trim(text).rpartition(" ")
         if title and not title.endswith((".", ",", "&")) and rules.languages.named(last):
             text, additions = title, [("l", last)]
+    if (year := _YEAR.search(text)) and len(
+        more := _title_and_additions(code, text[: year.start()], rules)
+    ) > 1:
+        return [*more, ("f", year[1]), *additions]
     while found := _LAST_PHRASE.search(text):
         if _is_language(found[1], rules, set_off="<" in found[0]) and ("," not in found[0] or not additions):
             additions.insert(0, ("l", found[1].strip()))

@@ -15,8 +15,10 @@ _QUALIFIER = re.compile(r"\s*\(((?:[^()]|\([^()]*\))*)\)\W*$")
 _SHORT_WORD = re.compile(r"([,;:.]?) ([^\W\d]{1,6})(?=(,?) (\S+))")
 # A full stop after an initial or a short capitalized word is an abbreviation's.
 _BREAK = re.compile(
-    r" ?(?:\.\.\.|…) ?|(?:(?<=\w{4})|(?<=\b[a-z]{3})|(?<=[\])\d]))\. +|[,;] +| (?=[\[(<])| -{1,2} "
+    r" ?(?:\.\.\.|…) ?|(?:(?<=\w{4})|(?<=\b[a-z]{3})|(?<=[\])]))\. +"
+    r"|[,;] +| (?=[\[(<])|(?<=\w)(?=\[)| [-–—]+ "
 )
+_CLAUSE = re.compile(r"(?<=\w{4})\.| ?\.\.\.")
 _MOST_WORDS = 7  # of an edition statement or a statement of form
 
 
@@ -40,11 +42,23 @@ def cut_run_on(text: str, words: Words) -> RunOn:
             continue
         is_sentence = "." in found[0] or "…" in found[0]
         tokens = fold(phrase).split()
-        if not fold(rest) or (tokens in (["etc"], ["&c"]) and not _goes_on(rest, words)):
+        if not fold(rest) or (
+            "".join(tokens) in words.et_cetera and not _goes_on(rest[len(phrase) :], words)
+        ):
             return RunOn(title)
         if not tokens:
             continue
-        if _states_edition(tokens, phrase[0] in "[(", words):
+        if is_sentence and following and following[0] == ", " and len(tokens) == 1:
+            phrase = _CLAUSE.split(rest)[0]  # "Zweite, verbesserte Auflage"
+            phrase = (
+                phrase
+                if _states_edition(fold(phrase).split(), words)
+                else rest[: following.start() - found.end()]
+            )
+        is_aside = phrase[0] in "[(" or found[0].strip() in ("-", "–", "—")
+        if _states_edition(fold(phrase).split(), words) or (
+            is_aside and _states_format(tokens, phrase[0] in "[(", words)
+        ):
             return RunOn(title, edition=trim(phrase), responsibility=rest[len(phrase) :])
         if (is_sentence or phrase[0] in "[(") and _states_responsibility(phrase, tokens, words):
             return RunOn(title, responsibility=rest)
@@ -52,7 +66,8 @@ def cut_run_on(text: str, words: Words) -> RunOn:
             phrase[0] == "[" or (phrase[0].isupper() and tokens[0] in words.indefinite_articles)
         )
         if is_added or (_states_form(tokens, words) and (is_sentence or not _lists_forms(title, words))):
-            return cut_run_on(rest, words)._replace(title=title, subtitle=cut_run_on(rest, words).title)
+            further = cut_run_on(rest, words)
+            return RunOn(title, further.title, further.edition, further.responsibility)
     return RunOn(text)
 
 
@@ -63,25 +78,31 @@ def _is_unfinished(title: str, words: Words) -> bool:
 
 def _goes_on(rest: str, words: Words) -> bool:
     """ "Roads, etc., in Ohio" is all title."""
-    after = rest.lstrip("etc&").lstrip("., ")
+    after = rest.lstrip("., ")
     return bool(after) and after[0].isalnum() and not words.any_function.find(fold(after))
 
 
-def _states_edition(tokens: list[str], bracketed: bool, words: Words) -> bool:
-    if len(tokens) > _MOST_WORDS:
+def _states_edition(tokens: list[str], words: Words) -> bool:
+    """ "Third edition", "Nouvelle édition revue et corrigée"; not "Edition and commentary"."""
+    at = next((n for n, token in enumerate(tokens) if token in words.edition_words), None)
+    if at is None or not 1 < len(tokens) <= _MOST_WORDS or words.companions.find(" ".join(tokens)):
         return False
-    folded = " ".join(tokens)
-    if bracketed and words.formats.find(folded) and not any(map(str.isdigit, tokens)):
-        return True
-    ends_so = len(tokens) > 1 and tokens[-1] in words.edition_words
-    return (ends_so and not words.companions.find(folded)) or (
-        len(tokens) > 1 and tokens[0] in words.edition_words and len(tokens[0]) > 4 and len(tokens) < 5
-    )
+    after = " ".join(tokens[at + 1 :])
+    is_qualified = any(each.find(after) for each in (words.revised, words.enlarged, words.formats))
+    return not after or is_qualified or (len(tokens) == 2 and len(tokens[0]) > 4)
+
+
+def _states_format(tokens: list[str], bracketed: bool, words: Words) -> bool:
+    found = words.formats.find(" ".join(tokens)) if len(tokens) <= _MOST_WORDS else ""
+    return bool(found) and (not any(map(str.isdigit, tokens)) if bracketed else found.split() == tokens)
 
 
 def _states_responsibility(phrase: str, tokens: list[str], words: Words) -> bool:
     if phrase.lstrip("[(")[:1].islower() and tokens[0] != "by":
         return False
+    first, *name = phrase.split()
+    if fold(first) in words.by and len(name) > 1 and all(each[0].isupper() for each in name):
+        return True
     opening = " ".join(tokens[:2])
     return bool(words.any_function.find(opening)) or tokens[0] in words.statement_openings
 

@@ -41,7 +41,7 @@ def _stems(title: Title, words: Words) -> set[str]:
     return {word[:5] for word in significant(title.words, words)}
 
 
-def _are_unrelated(records: Iterable[Claim], words: Words) -> bool:
+def _are_unrelated(records: Iterable[Claim], words: Words, several: int = _UNRELATED) -> bool:
     """Whether books that are no translations have several titles in one language, with no word in common."""
     seen: dict[str, list[set[str]]] = defaultdict(list)
     for claim in records:
@@ -49,7 +49,7 @@ def _are_unrelated(records: Iterable[Claim], words: Words) -> bool:
             others, stems = seen[language_of(claim)], _stems(claim.title_proper, words)
             if all(map(stems.isdisjoint, others)):
                 others.append(stems)
-                if len(others) == _UNRELATED:
+                if len(others) == several:
                     return True
     return False
 
@@ -59,13 +59,17 @@ def _filing_headings(claims: list[Claim], words: Words) -> Iterable[Claim]:
     for alike in _by_title(claim for claim in claims if claim.role in (Role.MAIN, Role.ANALYTIC)):
         records = [claim for claim in alike if claim.role is Role.MAIN and _is_titled_by_its_maker(claim)]
         filed = [claim for claim in records if claim.basis is Basis.UNIFORM_TITLE]
-        if len(filed) < _UNRELATED:
+        if len(filed) < 2:
             continue
         stems = _stems(filed[0].title, words)
         strangers = [claim for claim in filed if stems.isdisjoint(_stems(claim.title_proper, words))]
         untranslated = sum(not is_translated(claim) for claim in records)
         strays = [claim for claim in strangers if not is_translated(claim)]
-        if 2 * len(strays) > untranslated and _are_unrelated(strays, words):
+        # Two books are enough where nothing at all bears the title out.
+        is_unattested = len(strays) == len(alike) and len({*map(language_of, strays)}) == 1
+        if 2 * len(strays) > untranslated and _are_unrelated(
+            strays, words, 2 if is_unattested else _UNRELATED
+        ):
             yield from (_under_its_own_title(claim, words) for claim in filed)
             yield from (replace(claim, bonds=()) for claim in alike if claim.role is Role.ANALYTIC)
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations
 
-from frbr.describe.claims import Aspect, Basis, Claim, LinkKind, Role
+from frbr.describe.claims import Aspect, Basis, Claim, LinkKind
 from frbr.describe.tables.words import Words
 from frbr.describe.titles.comparing import significant, skeleton
 from frbr.grouping.conflicts import kinds_conflict, subtitles_conflict, traits_conflict
@@ -22,13 +22,11 @@ from frbr.grouping.links import (
 )
 from frbr.grouping.partition import Partition
 from frbr.grouping.reasons import Rule
-from frbr.grouping.standing import language_of
+from frbr.grouping.standing import WorkGate, language_of
 
 
-def resolve_links(claims: Sequence[Claim], partition: Partition, words: Words) -> list[Resolved]:
+def resolve_links(records: Sequence[Claim], directory: Directory, partition: Partition) -> list[Resolved]:
     """Finds where each link leads, and keeps apart what a link calls another work."""
-    records = [claim for claim in claims if claim.role is Role.MAIN]
-    directory = Directory(records, words)
     links = [found for claim in records for link in claim.links for found in directory.resolve(claim, link)]
     for each in links:
         if each.link.kind is LinkKind.OTHER_WORK and each.target:
@@ -42,11 +40,10 @@ def resolve_links(claims: Sequence[Claim], partition: Partition, words: Words) -
                 and _links_back(each, SEQUENCE)
             ):
                 partition.keep_apart([each.source.member], [each.target.member], because)
-    _join_duplicates(directory, partition)
     return links
 
 
-def join_linked(links: list[Resolved], partition: Partition, words: Words) -> list[Resolved]:
+def join_linked(links: list[Resolved], partition: WorkGate, words: Words) -> list[Resolved]:
     """Returns the links that were followed, and those that lead out of the catalog."""
     if not links:
         return []
@@ -72,7 +69,7 @@ def _links_back(found: Resolved, kinds: Sequence[LinkKind]) -> bool:
     )
 
 
-def _join_duplicates(directory: Directory, partition: Partition) -> None:
+def join_duplicates(directory: Directory, partition: Partition) -> None:
     """The sheets or volumes of a set may all carry the set's number, so the rest must agree too."""
     for number, holders in sorted(directory.by_number.items()):
         if not 1 < len(holders) <= MOST_HOLDERS or not number.startswith(("oclc:", "lccn:", "issn:")):
@@ -145,7 +142,7 @@ def _ran_side_by_side(one: Claim, other: Claim, words: Words) -> bool:
     return is_dated and not is_twin and max(one.years[0], other.years[0]) < min(one.years[1], other.years[1])
 
 
-def _follow(found: Resolved, objection: str, partition: Partition) -> bool:
+def _follow(found: Resolved, objection: str, partition: WorkGate) -> bool:
     assert found.target
     how = f"by {spoken_number(found.by)}" if found.by else "by its title"
     because = f"the {found.link.tag} of one names the other as {found.link.kind}, {how}"
@@ -153,7 +150,10 @@ def _follow(found: Resolved, objection: str, partition: Partition) -> bool:
     if objection:
         partition.miss(found.source.member, found.target.member, rule, f"{because}, but {objection}", 60)
         return False
-    return partition.join(found.source.member, found.target.member, rule, because)
+    # A link that meant one work and has found a record of another rests on that record's word.
+    is_astray = found.link.title.key not in ("", found.target.title.key)
+    witness = found.target if is_astray else found.source
+    return partition.join(found.source.member, found.target.member, rule, because, witnesses=[witness])
 
 
 def _objection(found: Resolved, target: Claim, gathering: set[int], words: Words) -> str:
