@@ -39,6 +39,7 @@ def curate(
 ) -> None:
     """Serve the catalog with a desk for correcting it, and open that in a browser."""
     from frbr.server.desk.guard import Token
+    from frbr.store.ledger import LEDGER, is_writable
 
     team = _team(proxy or [], user_header or "", url or "") if proxy or user_header or url else None
     if not team and not _is_loopback(host):
@@ -49,6 +50,8 @@ def curate(
     access = team or Token(signer(by) or "cataloguer")
     prefix = unquote(urlsplit(team.url).path) if team else ""
     with listen(host, port) as listener, o.open_catalog(catalog) as opened:
+        if (catalog / LEDGER).exists() and not is_writable(catalog):
+            raise FrbrError(f"{catalog} is read-only, so it cannot be corrected; `frbr serve` can show it")
         run(opened, listener, prefix, None, access, browser=not (no_browser or team))
 
 

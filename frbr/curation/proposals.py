@@ -168,4 +168,5 @@ def carry_out(db: sqlite3.Connection, rules: Rules, proposal: Proposal) -> list[
 
 
 def entry_of(proposal: Proposal) -> Entry:
-    return Entry(proposal.said, proposal.signature, proposal.key, case=proposal.case)
+    said = f"Undo: {proposal.said}" if proposal.intent is Intent.UNDO else proposal.said
+    return Entry(said, proposal.signature, proposal.key, case=proposal.case)

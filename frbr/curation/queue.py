@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import sqlite3
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
+from itertools import product
 
 from frbr.curation import review
 from frbr.curation.decisions import Action, members, stored
@@ -38,13 +38,7 @@ def case_key(one: int, other: int) -> str:
 
 def open_cases(view: View, limits: Limits, about: int = 0) -> Iterator[Case]:
     """The most harmful first. With `about`, only those that begin from this member."""
-    db = view.db
-    is_settled, unplaceable = _settled(db)
-    unsure = {
-        case_key(members(each.left)[0], members(each.right)[0]): each for each in stored(db, Action.UNSURE)
-    }
-    put_aside = {member for each in unsure.values() for member in members(each.left, each.right)}
-    unplaceable |= put_aside
+    db, answers = view.db, _Answers(view.db)
     by_creator = _claims_by(db, limits.creator) if limits.creator.strip() else None
     if limits.source and not scalar(db, "SELECT 1 FROM record WHERE source = ?", limits.source):
         raise DecisionError(f"there are no records from the source {limits.source!r}")
@@ -54,43 +48,49 @@ def open_cases(view: View, limits: Limits, about: int = 0) -> Iterator[Case]:
         return (
             limits.kind in ("", stake.kind)
             and about in (0, stake.one)
-            and (stake.one in put_aside or not limits.unsure)
-            # Whoever cannot place a translation should not be asked about each candidate in turn.
-            and (limits.unsure or stake.other != 0 or stake.one not in unplaceable)
             and (by_creator is None or not by_creator.isdisjoint(two))
             and (not limits.source or any(_source(db, member) == limits.source for member in two))
+            and answers.is_put_aside(*two) == limits.unsure
+            and (stake.other != 0 or stake.one not in answers.none_of_these)
         )
 
-    def answered(one: int, other: int) -> bool:
-        return (case_key(one, other) in unsure) != limits.unsure or is_settled(one, other)
-
-    return review.cases(view, answered, wanted)
+    return review.cases(view, answers.is_settled, wanted)
 
 
-def _settled(db: sqlite3.Connection) -> tuple[Callable[[int, int], bool], set[int]]:
-    """A split answers every case between its two works, whichever records that case names.
+class _Answers:
+    """An answer about two works holds for every case between them, whichever records that case names."""
 
-    Also returns the members that one decision has told from several works: “none of these”.
-    """
-    merged = {frozenset(members(each.left[:1], each.right[:1])) for each in stored(db, Action.MERGE)}
-    splits = [each for each in stored(db, Action.SPLIT) if each.level == "work"]
-    sql = f"SELECT member, root FROM membership WHERE member IN {EACH}"
-    work_of = dict(db.execute(sql, (listed({m for each in splits for m in members(each.left, each.right)}),)))
-    apart: dict[int | None, set[int | None]] = defaultdict(set)
-    for each in splits:
-        for work in {work_of.get(member) for member in members(each.left)}:
-            apart[work].update(map(work_of.get, members(each.right)))
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._work = cache(partial(entity_of, db, "root"))
+        self._settled: set[frozenset[int]] = set()
+        self._unsure: set[frozenset[int]] = set()
+        self._unplaced: set[int] = set()
+        self.none_of_these: set[int] = set()  # the translations that were told from all their candidates
+        for each in stored(db, Action.MERGE, Action.SPLIT, Action.UNSURE):
+            one, right = members(each.left)[0], members(each.right)
+            if each.action is Action.UNSURE:
+                self._unsure.add(self._question(one, right[0]))
+                self._unplaced.add(one)
+            elif each.action is Action.MERGE:
+                self._settled.add(frozenset((one, right[0])))
+            elif each.level == "work":
+                sql = f"SELECT DISTINCT root FROM membership WHERE member IN {EACH}"
+                ours, theirs = (column(db, sql, listed(side)) for side in (members(each.left), right))
+                self._settled.update(map(frozenset, product(ours, theirs)))
+                self.none_of_these.update([one] if len(theirs) > 1 else [])
 
-    @cache
-    def root(member: int) -> int:
-        return entity_of(db, "root", member)
+    def _question(self, one: int, other: int) -> frozenset[int]:
+        works = frozenset((self._work(one), self._work(other)))
+        return works if len(works) > 1 else frozenset((one, other))
 
-    def is_settled(one: int, other: int) -> bool:
-        ours, theirs = root(one), root(other)
-        return frozenset((one, other)) in merged or theirs in apart[ours] or ours in apart[theirs]
+    def is_settled(self, one: int, other: int) -> bool:
+        return self._question(one, other) in self._settled
 
-    several = [each for each in splits if len({work_of.get(m) for m in members(each.right)} - {None}) > 1]
-    return is_settled, {member for each in several for member in members(each.left)}
+    def is_put_aside(self, one: int, other: int) -> bool:
+        """Whoever cannot place a translation should not be asked about each candidate in turn."""
+        if not other:
+            return one in self._unplaced
+        return bool(self._unsure) and self._question(one, other) in self._unsure
 
 
 def _source(db: sqlite3.Connection, member: int) -> str | None:

@@ -16,7 +16,7 @@ from frbr.curation.corrections import as_csv, corrections
 from frbr.curation.decisions import Signature, members, one_line
 from frbr.curation.history import Entry
 from frbr.curation.proposals import Intent, Proposal
-from frbr.errors import DecisionError
+from frbr.errors import CatalogError, DecisionError
 from frbr.grouping.reasons import Scope
 from frbr.ids import spell
 from frbr.server.desk.session import Desk, Form, cataloguer
@@ -44,16 +44,24 @@ def router(desk: Desk) -> APIRouter:
     @routes.post("/desk/preview")
     def preview(request: Request, form: Form) -> Response:
         intent, level = form.get("intent", ""), form.get("level", "work")
-        if intent not in _PREVIEWED or level not in tuple(Scope) or not form.get("one"):
+        moving = tuple(dict.fromkeys(" ".join(form.getlist("moving")).split()))
+        if (
+            intent not in _PREVIEWED
+            or level not in tuple(Scope)
+            or not form.get("one")
+            or 0 in members(moving)
+        ):
             raise HTTPException(400, "That is not a change that the desk can make.")
         if "other" not in form and (intent in (Intent.MERGE, Intent.RELATE) or form.get("needs") == "other"):
             raise DecisionError(f"choose the other {level} first")
+        if intent == Intent.MOVE and not moving:
+            raise DecisionError("tick what is to move first")
         proposal = Proposal(
             Intent(intent),
             form["one"],
             form.get("other", ""),
             level,
-            tuple(dict.fromkeys(" ".join(form.getlist("moving")).split())),
+            moving,
             form.get("text") or form.get("own", ""),
             form.get("nature", ""),
             "preferred" in form,
@@ -74,7 +82,10 @@ def router(desk: Desk) -> APIRouter:
                 400, f"A decision needs a key, and its note has {_LONGEST_NOTE:,} characters."
             )
         signature = Signature(cataloguer(request), note, "public" in form, decisions.now())
-        waiting.add(directory, replace(proposal, key=key, signature=signature))
+        try:
+            waiting.add(directory, replace(proposal, key=key, signature=signature))
+        except CatalogError as error:
+            raise HTTPException(503, str(error)) from None  # staff may know which file, and why
         desk.clerk.call()
         return JSONResponse({"key": key, "said": proposal.said}, 202)
 
@@ -131,9 +142,8 @@ def lines(view: View, queued: Sequence[Proposal], about: int = 0) -> Iterator[Li
     db = view.db
     for each in reversed(queued if not about else ()):
         if not history.find(db, each.key):
-            said = f"Undo: {each.said}" if each.intent is Intent.UNDO else each.said
             state = "waiting to undo" if each.intent is Intent.UNDO else "waiting"
-            yield Line(replace(proposals.entry_of(each), said=said), state)
+            yield Line(proposals.entry_of(each), state)
     for entry in history.entries(db):
         roots = dict.fromkeys(entity_of(db, "root", member) for member in members(entry.members))
         if about and about not in roots:

@@ -103,7 +103,7 @@ def router(desk: Desk) -> APIRouter:
 
 
 def _sources(view: View) -> list[str]:
-    return column(view.db, "SELECT DISTINCT source FROM record INDEXED BY record_number ORDER BY 1")
+    return column(view.db, "SELECT DISTINCT source FROM record ORDER BY 1")
 
 
 def _key(case: Case) -> str:
