@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from frbr.describe.tables.finding import Finding
 from frbr.index import numbers as numbers
@@ -38,15 +39,14 @@ _PARTS = re.compile(rf"[{UNSPACED}]+|(?:(?![{UNSPACED}])[^\s!\"$%(-*,-/:-@\\^_{{
 _ATTACHED_ARTICLES = frozenset({"al", "el", "ha"})  # as they are romanized
 
 
-@dataclass(frozen=True)
-class Form:
+class Form(NamedTuple):
     """A term of the index, or several in a row."""
 
     words: tuple[str, ...]
     language: str = ""  # that a work's title must be in
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Clause:
     """A word or a phrase. A work meets it by its words in order, another form, all its parts or a number."""
 
@@ -76,7 +76,6 @@ def required(sought: Iterable[Clause]) -> list[Clause]:
     return [each for each in sought if not each.optional]
 
 
-@lru_cache(maxsize=256)
 def clauses(text: str, lists: Finding) -> tuple[Clause, ...]:
     found: list[Clause] = []
     for each in _read(text, lists)[:MOST_WORDS]:
@@ -95,6 +94,7 @@ def without_quotes(text: str) -> str:
     return re.sub(f"[{_QUOTES}]", " ", plain_signs(text[:LONGEST_TEXT]))
 
 
+@lru_cache(maxsize=256)
 def _read(text: str, lists: Finding) -> list[Clause]:
     text = plain_signs(text[:LONGEST_TEXT])
     text = numbers.LABEL.sub(lambda label: label[0].replace(" ", ""), " ".join(text.split()))
@@ -144,6 +144,7 @@ def _rephrased(words: tuple[str, ...], lists: Finding) -> Iterator[tuple[str, ..
             yield (*words[:position], word[:-1], "s", *words[position + 1 :])
 
 
+@lru_cache(maxsize=1024)
 def _word(typed: str, lists: Finding) -> Clause:
     """Whatever stands between two spaces."""
     words, as_number = words_of(typed), frozenset(numbers.spellings(typed.strip(".,;:[]")))

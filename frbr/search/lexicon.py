@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum, auto
-from functools import cache
+from functools import cache, wraps
 from math import log
+from typing import Any, TypeVar, cast
 
 from tantivy import Query, Searcher
 
@@ -14,8 +15,9 @@ from frbr.index import numbers as numbers
 from frbr.index.engine import SCHEMA, WORD_FIELDS
 from frbr.index.terms import CONTRIBUTOR, HAS_VARIANTS, SUBDIVISION, Facet, link, titled_in
 from frbr.search.boolean import all_of, any_of, best, best_of, mark, one_of, phrase, scored, term
-from frbr.search.clauses import LONGEST_TEXT, Clause, Form, required
+from frbr.search.clauses import LONGEST_TEXT, Clause, required
 
+Method = TypeVar("Method", bound=Callable[..., Any])
 IDENTIFIER = ("title", "name")
 HEADING = ("heading",)
 # What a word is worth in each field, in a heading's see reference, and in a form other than the one typed.
@@ -31,44 +33,58 @@ class AsNumber(Enum):
     START = auto()  # of a call number
 
 
+def _remembered(method: Method) -> Method:
+    """Unlike functools.cache, it lets the searcher go with its lexicon."""
+
+    @wraps(method)
+    def recall(lexicon: Lexicon, *arguments: object) -> object:
+        if (key := (method, *arguments)) not in lexicon.memory:
+            lexicon.memory[key] = method(lexicon, *arguments)
+        return lexicon.memory[key]
+
+    return cast("Method", recall)
+
+
 class Lexicon:
     """For one search: it remembers what it has looked up."""
 
     def __init__(self, searcher: Searcher) -> None:
         self.searcher = searcher
         self.frequency = cache(searcher.doc_freq)
-        self._by_reference: dict[Clause, list[Query]] = {}
+        self.memory: dict[tuple[object, ...], Any] = {}
 
     def has(self, field: str, words: Iterable[str]) -> bool:
         return all(self.frequency(field, word) for word in words)
 
-    def _forms(self, forms: Sequence[Form], field: str) -> list[Query]:
-        return [
-            all_of([phrase(field, each.words), mark(titled_in(each.language))])
-            if each.language
-            else phrase(field, each.words)
-            for each in forms
-            if (not each.language or self.frequency("mark", titled_in(each.language)))
-            and self.has(field, each.words)
-        ]
+    @_remembered
+    def _forms(self, clause: Clause, field: str) -> tuple[list[Query], list[Query]]:
+        """For the form that was typed, and for the others."""
+        frequency, others = self.frequency, []
+        for words, language in clause.other_forms:
+            if language and not frequency("mark", titled_in(language)):
+                continue
+            if frequency(field, words[0]) and self.has(field, words):
+                found = phrase(field, words)
+                others.append(all_of([found, mark(titled_in(language))]) if language else found)
+        return [phrase(field, clause.words)] if self.has(field, clause.words) else [], others
 
-    def _ways(self, clause: Clause, fields: Sequence[str]) -> list[Query]:
-        found = [each for field in fields for each in self._forms(clause.forms, field)]
-        is_anywhere = fields is WORD_FIELDS
+    @_remembered
+    def _ways(self, clause: Clause, fields: tuple[str, ...]) -> list[Query]:
+        found = [each for field in fields for forms in self._forms(clause, field) for each in forms]
         if clause.parts and all(parts := [self._ways(each, fields) for each in clause.parts]):
             found.append(all_of(map(any_of, parts)))
-        return found + self._numbers(clause) + self._references(clause) if is_anywhere else found
+        return found + self._numbers(clause) + self._references(clause) if fields == WORD_FIELDS else found
 
-    def meets(self, clause: Clause, fields: Sequence[str] = WORD_FIELDS) -> Query:
+    def meets(self, clause: Clause, fields: tuple[str, ...] = WORD_FIELDS) -> Query:
         return any_of(self._ways(clause, fields))
 
-    def every(self, sought: Iterable[Clause], fields: Sequence[str] = WORD_FIELDS) -> Query:
+    def every(self, sought: Iterable[Clause], fields: tuple[str, ...] = WORD_FIELDS) -> Query:
         return all_of(self.meets(each, fields) for each in dict.fromkeys(required(sought)))
 
     def is_known(self, clause: Clause) -> bool:
         return bool(self._ways(clause, WORD_FIELDS))
 
-    def as_typed(self, clause: Clause, fields: Sequence[str]) -> Query:
+    def as_typed(self, clause: Clause, fields: tuple[str, ...]) -> Query:
         """With its own spacing, number and accents."""
         exact = clause.exact_forms
         return any_of(
@@ -77,10 +93,10 @@ class Lexicon:
             if self.has(field, (*clause.words, *exact))
         )
 
-    def beginning(self, sought: Sequence[Clause], fields: Sequence[str]) -> Query:
+    def beginning(self, sought: Sequence[Clause], fields: tuple[str, ...]) -> Query:
         """For text that is still being typed: its last word may be unfinished."""
         *before, last = sought
-        endings = self._ways(last, fields)
+        endings = list(self._ways(last, fields))
         if len(last.words[-1]) > 1:
             for field in fields:
                 ending = Query.fuzzy_term_query(SCHEMA, field, last.words[-1], 0, prefix=True)
@@ -92,26 +108,28 @@ class Lexicon:
         found = [scored(each, most) for each in self._numbers(clause)]
         found += [scored(each, most * _IN_A_REFERENCE) for each in self._references(clause)]
         for field, worth in (*_WORTH.items(), ("text", in_notes)):
-            for forms, share in ((clause.forms[:1], 1.0), (clause.other_forms, _IN_ANOTHER_FORM)):
-                found += [scored(each, most * worth * share) for each in self._forms(forms, field)]
+            for forms, share in zip(self._forms(clause, field), (1.0, _IN_ANOTHER_FORM), strict=True):
+                found += [scored(each, most * worth * share) for each in forms]
         if clause.parts:
             each_part = most * _IN_ANOTHER_FORM / len(clause.parts)
             found.append(all_of(self.worth(each, each_part, in_notes=in_notes) for each in clause.parts))
         return best_of(found)
 
+    @_remembered
     def weight(self, clause: Clause) -> float:
         """The rarer, the more it tells."""
         if clause.optional:
             return _LEAST_WEIGHT / 100
-        forms = [each for each in clause.forms if not each.language]
         works = max(
-            sum(min(self.frequency(field, word) for word in form.words) for field in WORD_FIELDS)
-            for form in forms
+            sum([min([self.frequency(field, word) for word in words]) for field in WORD_FIELDS])
+            for words, language in clause.forms
+            if not language
         )
         if not works and clause.parts:
             return max(map(self.weight, clause.parts))
         return min(max(log(1 + self.searcher.num_docs / (works + 1)), _LEAST_WEIGHT), _MOST_WEIGHT)
 
+    @_remembered
     def _numbers(self, clause: Clause) -> list[Query]:
         found = [
             term("number", spelled)
@@ -135,17 +153,13 @@ class Lexicon:
             AsNumber.START: _shelved(start) if start else any_of(()),
         }
 
+    @_remembered
     def _references(self, clause: Clause) -> list[Query]:
         """The works under a heading that has the word in another of its forms, such as an authority's."""
-        if clause not in self._by_reference:
-            ways = [] if clause.optional else self._ways(clause, HEADING)
-            found = (
-                best(self.searcher, all_of([any_of(ways), mark(HAS_VARIANTS)]), _MOST_HEADINGS)
-                if ways
-                else []
-            )
-            self._by_reference[clause] = [self._under(found)] if found else []
-        return self._by_reference[clause]
+        if clause.optional or not (ways := self._ways(clause, HEADING)):
+            return []
+        found = best(self.searcher, all_of([any_of(ways), mark(HAS_VARIANTS)]), _MOST_HEADINGS)
+        return [self._under(found)] if found else []
 
     def _under(self, headings: list[int]) -> Query:
         marks = [link(spell(each), CONTRIBUTOR) for each in headings]
