@@ -94,7 +94,7 @@ def withheld(suppressed):
     ]
 
 
-NOTES = {"zqxmerge", "zqxsplit", "zqxdate", "zqxcataloguer"}
+NOTES = {"zqxmerge", "zqxsplit", "zqxdate", "zqxrelate", "zqxcataloguer"}
 IN_RECORDS = {each.lower() for one in PUBLIC + withheld(True) for each in MARKER.findall(one.pack())}
 
 
@@ -195,6 +195,7 @@ def library(tmp_path_factory):
         catalog.load(write(folder / "all.mrk", *PUBLIC, *withheld(False)), base_uri=BASE, **settings)
         catalog.merge("ebb", "tides", note="Zqxmerge", by="Zqxcataloguer")
         catalog.split("flood", "flood2", note="Zqxsplit")
+        catalog.relate("flood", "Adaptation of", "zqxwork", note="Zqxrelate")
         catalog.add_date("flood", "1930", "creation", note="Zqxdate")
         catalog.add_date("tides", "1931", "creation", note="From the preface", public=True)
         before = addresses(catalog) | record_addresses(catalog), list(catalog.clusters()), catalog.stats()
