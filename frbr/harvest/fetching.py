@@ -21,6 +21,9 @@ _SECONDS = "YYYY-MM-DDThh:mm:ssZ"
 _PREFIXES = ("marc21", "marcxml", "marc_xml", "marc21xml", "marc21-xml", "marc")
 _OTHER_MARC = re.compile("(?i)uni|kor|dan|cnmarc|oai_marc")
 _MOST_REPEATS, _MOST_EMPTY_PAGES = 100, 1000
+_MOST_FAILURES = 4  # a server may answer an expired token with nothing but an HTTP error
+_BAD_TOKEN = frozenset({"badResumptionToken"})
+_EXPIRED = _BAD_TOKEN | {"badArgument", "noRecordsMatch"}
 _HINTS = {
     "cannotDisseminateFormat": "; name another with --prefix",
     "noSetHierarchy": "; give --set '' to go without a set",
@@ -41,7 +44,7 @@ class Fetching:
             state = replace(state, repository=replace(state.repository, prefix=self._marc_prefix()))
         try:
             # A token expires, so the list is begun again; but only once.
-            finished = self._pages(state) or self._pages(state.afresh())
+            finished = self._pages(state) or self._pages(self._spool.save(state.afresh()))
         except _LoopError:
             self._spool.save(state.afresh())
             raise
@@ -71,12 +74,14 @@ class Fetching:
 
     def _pages(self, state: Pending) -> Pending | None:
         """None if a token is refused."""
-        loop = _LoopCheck()
+        loop, resumed_at = _LoopCheck(), state.token
         while not state.is_complete:
             self._progress(f"Harvesting {state.source}", state.records, state.list_size)
             state, answer = self._next(state) if state.token else self._first(state)
-            if "badResumptionToken" in answer.errors and state.token:
+            # Taking an old token's noRecordsMatch for the end of the list would lose the rest.
+            if state.token and not (_EXPIRED if resumed_at else _BAD_TOKEN).isdisjoint(answer.errors):
                 return None
+            resumed_at = ""
             if "noRecordsMatch" not in answer.errors:
                 self._check(answer)
             elif state.token and state.records < (state.list_size or 0):
@@ -94,6 +99,7 @@ class Fetching:
                 list_size=answer.list_size or state.list_size,
                 token=answer.token,
                 token_is_unused=False,
+                failures=0,
                 is_complete=not answer.token,
             )
             self._spool.save(state)
@@ -123,12 +129,12 @@ class Fetching:
         try:
             answer = self._client.ask("ListRecords", {"resumptionToken": state.token})
         except HarvestError:
-            self._spool.save(replace(state, token_is_unused=state.token_is_unused and not self._client.lost))
+            is_unused, failures = state.token_is_unused and not self._client.lost, state.failures + 1
+            stopped = replace(state, token_is_unused=is_unused, failures=failures)
+            self._spool.save(stopped if failures < _MOST_FAILURES else state.afresh())
             raise
         if not self._system.repeatable_tokens and (self._client.lost or not state.token_is_unused):
-            return replace(
-                state, doubt="a page was asked for twice, and this system may then skip it"
-            ), answer
+            state = replace(state, doubt="a page was asked for twice, and this system may then skip it")
         return state, answer
 
     def _check(self, answer: Answer) -> None:

@@ -33,6 +33,7 @@ class Pending:
     list_size: int | None = None
     token: str = ""
     token_is_unused: bool = False  # if not, the server may have answered it already
+    failures: int = 0  # harvests that have stopped at this token
     is_complete: bool = False
     doubt: str = ""  # why records may be missing
 

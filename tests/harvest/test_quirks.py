@@ -216,11 +216,15 @@ def test_an_interrupted_first_harvest_goes_on_with_its_settings(catalog):
     assert works(catalog)["1"].startswith("https://library.example/")
 
 
-def test_an_expired_token_begins_the_list_again(catalog):
-    script = Script(page(1, token="a"), Reply("", 403), Reply(error("badResumptionToken"), 400), page(2, 3))
+@pytest.mark.parametrize(
+    ("failures", "refusal"), [(1, [Reply(error("badResumptionToken"), 400)]), (1, [QUIET]), (4, [])]
+)
+def test_an_expired_token_begins_the_list_again(catalog, failures, refusal):
+    script = Script(page(1, token="a"), *[Reply("", 400)] * failures, *refusal, page(2, 3))
     with serving(script) as (address, _):
-        with pytest.raises(HarvestError):
-            catalog.harvest(address)
+        for _ in range(failures):
+            with pytest.raises(HarvestError):
+                catalog.harvest(address)
         catalog.harvest()
     assert sorted(works(catalog)) == ["2", "3"]
 
