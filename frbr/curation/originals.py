@@ -15,7 +15,7 @@ from frbr.store.view import View
 
 # Shorter words are alike across languages by chance. Longer ones are names and cognates.
 _TELLING_LENGTH = 4
-_ALIKE = 75
+_ALIKE = 70
 
 
 @dataclass
@@ -103,7 +103,7 @@ def _pages(claim: Claim) -> int:
 def _likelihood(translation: Claim, work: _Work, bearing: Counter[str]) -> float:
     """Words that few of the author's works have count most, then how often a work has been published."""
     assert translation.version
-    score = log(work.records)
+    score = 0.6 * log(work.records)
     for word in _words(translation):
         alike = [
             (fuzz.ratio(word, other, score_cutoff=_ALIKE) / 100) / bearing[other] for other in work.words

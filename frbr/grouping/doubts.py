@@ -14,6 +14,7 @@ from frbr.grouping.reasons import Join, Rule
 # How likely it is, in percent, that a translation with no known original is a work that the catalog has.
 _NO_ORIGINAL_DOUBT = 30
 _ONE_LINK_DOUBT = 10
+_SPEAKS_FOR = 4
 
 
 def weigh_doubts(plans: list[WorkPlan], claims: Sequence[Claim]) -> list[WorkPlan]:
@@ -98,17 +99,26 @@ def _is_unplaced_translation(claim: Claim) -> bool:
         and claim.basis is Basis.TITLE_PROPER
         and claim.creator
         and claim.creator.surname
+        and f"name {claim.creator.block}" in claim.bonds  # "Selected works" has no original
     )
 
 
 def _of_translation(held: list[int], plan: WorkPlan, claims: Mapping[int, Claim]) -> Iterator[Stake]:
-    """Records often fail to say that they are translations, so one that does speaks for its language."""
+    """Records often fail to say that they are translations, so one that does speaks for a few others."""
     records = [claims[member] for member in held if claims[member].role is Role.MAIN]
-    first = next(filter(_is_unplaced_translation, records), None)
-    if not first or plan.authorities or any(claim.basis is not Basis.TITLE_PROPER for claim in records):
+    translations = [*filter(_is_unplaced_translation, records)]
+    if not translations or len(translations) * _SPEAKS_FOR < len(records) or plan.authorities:
+        return
+    if any(claim.basis is not Basis.TITLE_PROPER for claim in records):
         return
     if len({claim.version.languages[:1] for claim in records if claim.version} - {()}) < 2:
         because = "it is a translation, and no record names its original"
         yield Stake(
-            CaseKind.NO_ORIGINAL, first.member, 0, because, _NO_ORIGINAL_DOUBT, len(records), len(records)
+            CaseKind.NO_ORIGINAL,
+            translations[0].member,
+            0,
+            because,
+            _NO_ORIGINAL_DOUBT,
+            len(records),
+            len(records),
         )

@@ -87,6 +87,9 @@ def test_some_differences_outweigh_every_agreement(ours, theirs):
         ("Harbour lights of the northern coast.$nVol. I", "Harbour lights of the northern coast.$nVol. II"),
         ("Harbour lights of the northern coast", "Harbour lights of the northern coast.$pAppendix"),
         ("Report no. 27, on the laws of 31 August", "Report no. 31, on the laws of 31 August"),
+        ("Annual catch of the northern fleet, 1923", "Annual catch of the northern fleet, 1924"),
+        ("A pilot's guide to Boston", "A pilot's guide to Salem"),
+        ("Harbour lights", "Harbour lights :$bsolutions manual"),
         ("Principles of microeconomics", "Principles of macroeconomics"),
         ("Die Leuchttürme der Nordküste, Band 1", "Die Leuchttürme der Nordküste, Band 2"),
         ("北海岸の灯台 上", "北海岸の灯台 下"),
@@ -163,7 +166,7 @@ def test_a_second_edition_of_the_next_year_is_not_a_guess_at_the_first():
 
 def test_explain_lists_what_agrees_and_what_does_not(tmp_path):
     catalog = Catalog(tmp_path / "catalog")
-    taller, later = book("300 ## $a242 p. ;$c24 cm.", id="b"), book("260 ## $bTern,$c1931", id="c")
+    taller, later = book("300 ## $a242 p. ;$c28 cm.", id="b"), book("260 ## $bTern,$c1931", id="c")
     catalog.load(write(tmp_path / "books.mrk", book(id="a"), taller, later))
     assert catalog.explain("a", "b")[-1] == (
         "  they describe one publication: they agree in title, main entry, statement of responsibility,"
@@ -172,3 +175,8 @@ def test_explain_lists_what_agrees_and_what_does_not(tmp_path):
     compared, verdict = catalog.explain("a", "c")[-2:]
     assert compared.endswith("publisher, pages, preliminary pages and height, and differ in year.")
     assert verdict == "They are different manifestations: they differ in date."
+
+
+def test_without_an_extent_a_longer_title_is_another_title():
+    papers = [book(f"245 10 $a{title}", "300") for title in ("German exam", "German exam dates")]
+    assert levels(*papers)[0] == "a|b"

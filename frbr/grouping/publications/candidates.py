@@ -14,7 +14,7 @@ from frbr.text import fold
 
 # Under one key, in the order of their titles, each record is compared with this many of the next.
 _WINDOW = 4
-_TITLE_WORDS = 4
+_TITLE_WORDS = 3
 _OPENING = 80
 
 
@@ -36,6 +36,8 @@ def publication_keys(claim: Claim) -> list[str]:
         keys.append(f"published {year} in {extent} as {stems[0][:4]}")
     if extent and claim.creator and claim.creator.surname:
         keys.append(f"published {year} in {extent} by {claim.creator.surname[:5]}")
+    elif len(extent) > 1 and claim.creator:
+        keys.append(f"published {year} in {extent} by {claim.creator.block}")
     return keys
 
 

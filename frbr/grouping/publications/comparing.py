@@ -105,7 +105,8 @@ def _of_extents(one: Facts, other: Facts) -> Iterator[Finding]:
     if one.preliminaries and other.preliminaries:
         differ = one.preliminaries.isdisjoint(other.preliminaries)
         yield Finding.PRELIMINARIES_DIFFER if differ else Finding.PRELIMINARIES_SAME
-    if one.height and other.height and (gap := abs(one.height - other.height)) != 2:
+    # Binding takes off a centimetre or more.
+    if one.height and other.height and not 2 <= (gap := abs(one.height - other.height)) <= 4:
         yield Finding.HEIGHT_SAME if gap < 2 else Finding.HEIGHT_DIFFERS
 
 

@@ -18,6 +18,7 @@ _NO_PUBLISHER = re.compile(
     r"\b(print|impr|druck|stamp|tip|typ|tryk|sale|distrib|diffus|auth?or|auteur|g p o)"
 )
 _RANGE = re.compile(r"(\d{1,5})\]?-\[?(\d{1,5})")
+_SPACED_INITIALS = re.compile(r"(?<=\b[A-Z]\.) (?=[A-Z]\.)")
 _DIGITS = re.compile(r"\d+")
 _ROMAN = re.compile(r"\b(?!l\b|[cv]\.)(?=[clxvi])c{0,3}(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})\b")
 _VOLUMES = re.compile(
@@ -40,7 +41,7 @@ class Facts:
 
     def _significant(self, text: str) -> list[str]:
         """Where a script has no spaces, each character counts as a word."""
-        normalized = normalize(text, self._words)
+        normalized = normalize(_SPACED_INITIALS.sub("", text), self._words)
         if not normalized.isascii():
             normalized = _UNSPACED.sub(r" \g<0> ", normalized)
         found, words = [word for word in normalized.split() if word not in _AND_SO_ON], self._words

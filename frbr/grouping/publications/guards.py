@@ -17,6 +17,7 @@ from frbr.grouping.publications.titles import Leftover
 
 _ALIKE = 80  # percent
 _TOO_MUCH = 5  # one word in so many
+_FEW_WORDS = 3
 _DIGITS = re.compile(r"\d+")
 TITLES_DIFFER = {Finding.TITLE_DIFFERS, Finding.SUBTITLE_DIFFERS}
 _NUMBERS = {Finding.ISBN_SAME, Finding.NUMBER_SAME, Finding.CONTROL_NUMBER_SAME}
@@ -127,10 +128,13 @@ def _other_number(one: Facts, other: Facts) -> str:
     return ""
 
 
-def other_title(one: Facts, other: Facts, sides: Sequence[Leftover]) -> str:
+def other_title(one: Facts, other: Facts, sides: Sequence[Leftover], words: Words) -> str:
     both = (one, sides[0]), (other, sides[1])
     if any(word in facts.part for facts, side in both for word in side.words):
         return "part"
+    added = sides[0].words + sides[1].words
+    if len(added) <= _FEW_WORDS and (companion := words.companions.find(" ".join(added))):
+        return f"the title's “{companion}”"
     if all(side.numbers for side in sides) or not _is_numbered_alike(one, other):
         return "a number in the title"
     if all(not facts.capitalized.isdisjoint(side.words) for facts, side in both):
@@ -202,7 +206,13 @@ def too_little(facts: Facts, found: Sequence[Finding]) -> bool:
         is_substantial = numbered or Finding.PAGES_MANY in found or Finding.VOLUMES_SAME in found
         if not is_substantial and not _BEYOND_LEAFLETS.isdisjoint(found):
             return True
-        return numbered + published + measured + dated < 2
+        if (
+            not (numbered or measured)
+            and Finding.TITLE_SHORTENED in found
+            and Finding.TITLE_PROPER_SAME not in found
+        ):
+            return True
+        return numbered + published + measured + dated + (Finding.SERIES_NUMBER_SAME in found) < 2
     if Finding.TITLE_PROPER_SAME not in found or not _BEYOND_BOOKS.isdisjoint(found):
         return True
     is_described_alike = not _PUBLISHERS.isdisjoint(found) and Finding.PAGES_SAME in found

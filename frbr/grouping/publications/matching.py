@@ -24,7 +24,7 @@ from frbr.grouping.publications.guards import (
     other_title,
     too_little,
 )
-from frbr.grouping.publications.titles import leftover
+from frbr.grouping.publications.titles import leftovers
 from frbr.grouping.reasons import Join, Rule
 
 # When two groups of records meet, this many of each are checked against the other's.
@@ -80,8 +80,8 @@ class Matcher:
         obstacle = other_publication(ours, theirs, self._words)
         if obstacle and not in_full:
             return Verdict(obstacle=obstacle)
-        sides = leftover(ours, theirs, self._words), leftover(theirs, ours, self._words)
-        obstacle = obstacle or other_title(ours, theirs, sides)
+        sides = leftovers(ours, theirs, self._words)
+        obstacle = obstacle or other_title(ours, theirs, sides, self._words)
         if obstacle and not in_full:
             return Verdict(obstacle=obstacle)
         found = findings(ours, theirs, sides, self._words)

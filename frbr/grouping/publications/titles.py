@@ -21,7 +21,7 @@ class Leftover(NamedTuple):
     within: list[str]  # before the last word that both have
     after: list[str]
     in_proper: bool
-    respelt: list[str]  # those that the other has only if one of them is a slip
+    respelt: list[str]  # those that the other has with one letter for another: Walker, Waller
 
     @property
     def words(self) -> list[str]:
@@ -49,7 +49,15 @@ def is_slip(one: str, other: str, words: Words) -> bool:
     return stems[0].isdisjoint(stems[1])
 
 
-def leftover(one: Facts, other: Facts, words: Words) -> Leftover:
+def leftovers(one: Facts, other: Facts, words: Words) -> tuple[Leftover, Leftover]:
+    """A title may run on into a name or an imprint, but that is no excuse where both have words to spare."""
+    sides = _leftover(one, other, other.statement, words), _leftover(other, one, one.statement, words)
+    if bool(sides[0].words) == bool(sides[1].words):
+        return sides
+    return _leftover(one, other, other.context, words), _leftover(other, one, one.context, words)
+
+
+def _leftover(one: Facts, other: Facts, elsewhere: list[str], words: Words) -> Leftover:
     title, theirs = one.title, set(other.title)
     if theirs.issuperset(title):
         return Leftover([], [], False, [])
@@ -70,11 +78,11 @@ def leftover(one: Facts, other: Facts, words: Words) -> Leftover:
             for each in spare
         ):
             found[n] = True
-        elif any(is_slip(word, each, words) for each in spare):
+        elif slips := [each for each in spare if is_slip(word, each, words)]:
             found[n] = True
-            respelt.append(word)
+            if all(len(each) == len(word) and sorted(each) != sorted(word) for each in slips):
+                respelt.append(word)
     end = max((n for n, each in enumerate(found) if each), default=0)
-    elsewhere = set(other.context)
     lacking = [(n, word) for n, word in enumerate(title) if not found[n] and word not in elsewhere]
     return Leftover(
         [word for n, word in lacking if n < end],
