@@ -43,7 +43,7 @@ _JOINTS = [re.compile(f"{each}(?<=[A-Za-z].)[A-Za-z]") for each in "-'"]
 _KINDS_OF_ASCII = bytes(ord("0" if chr(c).isdigit() else " " if c == 32 else "a") for c in range(128)) * 2
 _INITIALS = re.compile(r"\.(?<=\b[^\W\d].)(?:(?:[ -]?[^\W\d]\.)+(?:[^\W\d]\b)?|[^\W\d]\b)")
 _COMPOUND = re.compile(r"[^\s!-&(-,./:-@]+")
-_PIECE = re.compile(r"[^\s!-@\[-`«»“”„‘’]+")
+_PIECE = re.compile(r"[^\s!-@\[-`«»“”„‘’\ud800-\udfff]+")
 _TWO_LETTERS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
 # With enough left to be a word: the first letter of a short Hebrew word is more often part of its root.
 _ATTACHED = re.compile(

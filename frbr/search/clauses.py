@@ -172,7 +172,8 @@ def _parts(typed: str, lists: Finding) -> tuple[Clause, ...]:
     found = [each for each in _PARTS.findall(typed) if words_of(each)]
     if len(found) == 1:
         first, _, rest = found[0].partition("'")
-        found = [rest] if first.lower() in ELIDED and rest else [re.sub(r"(?i)'s$", "", found[0])]
+        is_elided = first.lower() in ELIDED and 0 < found[0].count("'") < 4
+        found = [rest] if is_elided else [re.sub(r"(?i)(?:'s)+$", "", found[0])]
         if words_of(found[0]) in (words_of(typed), ()):
             return ()
     elif found and "".join(words_of(found[0])) in _ATTACHED_ARTICLES:

@@ -109,6 +109,11 @@ def test_other_words_stay_apart(found, text):
     assert found(text) == []
 
 
+@pytest.mark.parametrize("text", ["l'" * 499 + "q", "q" + "'s" * 499, "²\ud800", "q-" * 500])
+def test_no_text_is_too_odd_to_seek(found, text):
+    assert found(text) == []
+
+
 @given(st.text(st.sampled_from("ab1 2-'.&#ü源ال♭"), max_size=12))
 def test_spelling_leaves_no_word_with_both_letters_and_digits(text):
     assert all(word.isdigit() or not any(map(str.isdigit, word)) for word in words_of(text))
