@@ -24,6 +24,7 @@ from frbr.grouping.links import Directory, Resolved
 from frbr.grouping.naming.qualifiers import qualify
 from frbr.grouping.naming.titles import name_work
 from frbr.grouping.naming.versions import name_version
+from frbr.grouping.obeying import obeying
 from frbr.grouping.partition import Partition
 from frbr.grouping.plan import ExpressionPlan, WorkPlan
 from frbr.grouping.publications.matching import same_publications
@@ -39,20 +40,27 @@ def group_works(
 ) -> list[WorkPlan]:
     """`agents` maps the claims' creator headings to their agents."""
     by_id = borne_out(sorted(claims, key=lambda claim: claim.member), rules.words)
-    context = Context(partition := WorkGate(by_id, agents, rules.words), agents, rules.words)
     links: list[Resolved] = []
     matches = same_publications([claim for claim in by_id.values() if claim.role is Role.MAIN], rules)
 
-    def apply_rules(left_out: frozenset[int]) -> None:
-        present = [claim for claim in by_id.values() if claim.member not in left_out]
-        matched = [join for join in matches.works if left_out.isdisjoint((join.one, join.other))]
-        aside = set_aside(present)
-        links[:] = _apply_rules([claim for claim in present if claim.member not in aside], matched, context)
-        join_set_aside(aside, partition)
+    def attempt(first: Sequence[Ruling]) -> WorkGate:
+        context = Context(partition := WorkGate(by_id, agents, rules.words), agents, rules.words)
+
+        def apply_rules(left_out: frozenset[int]) -> None:
+            present = [claim for claim in by_id.values() if claim.member not in left_out]
+            matched = [join for join in matches.works if left_out.isdisjoint((join.one, join.other))]
+            aside = set_aside(present)
+            links[:] = _apply_rules(
+                [claim for claim in present if claim.member not in aside], matched, context
+            )
+            join_set_aside(aside, partition)
+
+        partition.decide(first, apply_rules)
+        return partition
 
     # Records that are to be one expression must be one work.
     binding = [r for r in rulings if r.scope is Scope.WORK or (r.scope is Scope.EXPRESSION and r.merge)]
-    partition.decide(binding, apply_rules)
+    partition = obeying(binding, by_id, attempt) if binding else attempt(())
     partition.settle()
     joins, misses, links_of = defaultdict(list), defaultdict(list), defaultdict(list)
     for join in partition.joins:

@@ -190,7 +190,7 @@ def test_a_date_stays_with_a_work_whose_records_have_all_been_replaced(catalog, 
     catalog.remove("hearts")
     assert tree_of(catalog, "later").root.dates[0].date.edtf.text == "1894"
     catalog.undo(decision.number)
-    assert tree_of(catalog, "later").root.dates[0].date.edtf.text == "1999"
+    assert tree_of(catalog, "later").root.dates[0].date.edtf.text == "1928"
 
 
 def test_works_that_were_once_merged_keep_their_own_addresses_through_reloads(catalog, tmp_path):

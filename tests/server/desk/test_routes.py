@@ -58,7 +58,7 @@ def test_the_natures_on_offer_suit_the_level(client, catalog):
     offered = [
         f'<option value="{nature}"' in text
         for text in (of_work, of_edition)
-        for nature in ("creation", "publication", "shooting")
+        for nature in ("conception", "publication", "shooting")
     ]
     assert offered == [True, False, False, False, True, False]
 
