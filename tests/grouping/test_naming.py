@@ -170,3 +170,9 @@ def test_a_chapter_with_a_short_title_names_its_host():
         "Ink, Bo. Canada (in Weir law)",
         "Pen, Al. The law of weirs in the Low Countries",
     ]
+
+
+def test_one_analytic_entry_does_not_give_a_work_of_several_editions_an_identifier():
+    editions = [book(AUTHOR, "Salt mill", dates=f"s195{n}") for n in range(4)]
+    host = book("", "Two novels", f"700 12 $a{AUTHOR}$tSalt mill$0(XxU)77", "700 12 $aInk, Bo$tWeir")
+    assert texts(trees(*editions, host)[0].root, "dcterms:identifier") == []

@@ -207,7 +207,8 @@ def _host(claims: Sequence[Claim]) -> str:
     if not known or any(claim.role is Role.MAIN for claim in claims):
         return ""
     hosts, leaders = {each.host_title for each in known}, {each.leader_label for each in known}
-    if len(hosts) > 1 and len(leaders) == 1 and "" not in leaders:
+    is_title_track = fold(min(hosts)) == fold(claims[0].title.text)
+    if (len(hosts) > 1 or is_title_track) and len(leaders) == 1 and "" not in leaders:
         return f"performed by {min(leaders)}"
     return f"in {shortened(min(hosts))}"
 

@@ -17,6 +17,7 @@ from frbr.text import fold, script
 _LOWER_CASE_WORD = re.compile(r"[a-z]+(\s|$)")
 _RUN_ON = re.compile(r"\w\. .* \.\.\. ")  # an old record's title, with statements and omissions
 _DOUBLED_STOP = re.compile(r"(?<=\w)\.\. ")  # after an abbreviation, before a part
+_SEVERAL_EDITIONS = 4
 _NUMBERED = (Aspect.SERIAL_NUMBER, Aspect.OPUS, Aspect.THEMATIC_NUMBER, Aspect.MEDIUM, Aspect.KEY)
 
 
@@ -89,9 +90,19 @@ def name_work(claims: Sequence[Claim], latest: int, rules: Rules) -> Naming:
         original.text if original and original.key != title.key else "",
         original_language,
         _other_titles(by_language, title, latest, rules),
-        tuple(sorted({identifier for claim in claims for identifier in claim.identifiers})),
+        _identifiers(claims),
         compiled=editor is not None,
     )
+
+
+def _identifiers(claims: Sequence[Claim]) -> tuple[str, ...]:
+    """The $0 of a name-title entry is often the person's, so one such entry is not enough."""
+    votes: Counter[str] = Counter()
+    for claim in claims:
+        for identifier in claim.identifiers:
+            votes[identifier] += 2 if claim.role in (Role.MAIN, Role.AUTHORITY) else 1
+    needed = 2 if votes and sum(claim.role is Role.MAIN for claim in claims) >= _SEVERAL_EDITIONS else 1
+    return tuple(sorted(each for each, count in votes.items() if count >= needed))
 
 
 def _beats(uniform: Title, borne: Title, bearers: Sequence[Claim]) -> bool:

@@ -18,6 +18,7 @@ _CLICKABLE = re.compile(r"(https?|ftp)://", re.IGNORECASE)
 _BRACKETED = re.compile(r"\([^()]*\)")
 _PATH = re.compile(r"[a-z-]+/[0-9a-f]{16}")
 _NOT_LINKED = ("dcterms:language", "Language")  # endings of the terms whose targets are only codes
+_SUBDIVISION = re.compile("--(?!-)")
 _SUBDIVIDED = ("dcterms:subject", "cat:genre")
 _OTHER_LABELS = {
     "cat:vocabulary": "Vocabulary",
@@ -97,10 +98,10 @@ def facts(node: Node, reader: Reader, without: Collection[str] = ()) -> list[Fac
 def _fullest(headings: Collection[Shown]) -> tuple[Shown, ...]:
     """A heading is not shown beside itself with subdivisions: a novel about Lincoln is no study of him."""
     by_text = {each.text: each for each in headings}
-    subdivided = {each.text[: cut.start()] for each in headings for cut in re.finditer("--", each.text)}
+    subdivided = {each.text[: cut.start()] for each in headings for cut in _SUBDIVISION.finditer(each.text)}
     found = []
     for each in (each for each in headings if each.text not in subdivided):
-        name, _, rest = each.text.partition("--")
+        name, rest, *_ = *_SUBDIVISION.split(each.text, maxsplit=1), ""
         is_of_agent = rest and name in by_text and by_text[name].path.startswith("agent/")
         found.append(replace(each, text=rest, under=replace(by_text[name], note="")) if is_of_agent else each)
     return tuple(found)

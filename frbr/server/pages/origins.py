@@ -27,6 +27,9 @@ _IN_A_NOTE = re.compile(
     r"(?i:originally|first) published:? (?!in\b|as\b|under\b|by\b)"
     r"([^:;.\d/]{2,40}) ?: ([^:;\d/]{2,80}), \D{0,2}(\d{4})"
 )
+_PUBLISHED_BY = re.compile(
+    r"(?i)^(printed (by .+ )?for|(printed and )?published (and sold )?by|chez|be[iy]|apud|presso) "
+)
 _PUBLICATION = (Nature.EARLIEST_PUBLICATION, Nature.ORIGINAL_RELEASE)
 _OF_AN_ORIGINAL = {Modification.ILLUSTRATED, Modification.SCORE, Modification.PARTS, Modification.PERFORMANCE}
 
@@ -44,13 +47,16 @@ def _first_edition(work: Node, lines: Sequence[Descent]) -> Fact | None:
     # A careless record abbreviates the place or swaps it with the publisher, so take one that others repeat.
     places = Counter(_imprint(line[-1])[0] for line in lines)
     earliest.sort(key=lambda line: (not all(_imprint(line[-1])), -places[_imprint(line[-1])[0]]))
-    if original := next((line for line in earliest if _could_be_original(line, dated[0][0])), None):
-        is_released = _content(original) in (Content.MOVING_IMAGE, Content.PERFORMED_MUSIC)
-        return _originally("released" if is_released else "published", *_imprint(original[-1]))
+    if originals := [line for line in earliest if _could_be_original(line, dated[0][0])]:
+        is_released = _content(originals[0]) in (Content.MOVING_IMAGE, Content.PERFORMED_MUSIC)
+        # A book may come out in London and New York in one year, and nothing says which was first.
+        first, *others = [_imprint(line[-1]) for line in originals]
+        elsewhere = [each for each in others if places[each[0]] > 1 and not _is_near(each, first)]
+        return _originally("released" if is_released else "published", first, *elsewhere[:1])
     published = [d.date.edtf.earliest for d in work.dates if d.date.nature in _PUBLICATION and d.date.edtf]
     for note in texts_below(work, "cat:originalPublication", "cat:note"):
         if (found := _IN_A_NOTE.search(note)) and published[:1] == [int(found[3])]:
-            return _originally("published", found[1].strip(), found[2].strip())
+            return _originally("published", (found[1].strip(), found[2].strip()))
     if earliest and len(lines) > 1:
         node = earliest[0][-1]
         text = f"{' : '.join(filter(None, _imprint(node)))}, {say(node.dates[0].date)}"
@@ -58,9 +64,17 @@ def _first_edition(work: Node, lines: Sequence[Descent]) -> Fact | None:
     return None
 
 
-def _originally(verb: str, place: str, publisher: str) -> Fact:
-    words = " ".join(filter(None, [place and f"in {place}", publisher and f"by {publisher}"]))
-    return Fact("origin", f"Originally {verb}", (Shown(words),))
+def _is_near(one: tuple[str, str], other: tuple[str, str]) -> bool:
+    """ "Lond." is London."""
+    return not all(one) or one[0][:3].lower() == other[0][:3].lower() or one[1] == other[1]
+
+
+def _originally(verb: str, *imprints: tuple[str, str]) -> Fact:
+    clauses = [
+        " ".join(filter(None, [place and f"in {place}", name and f"by {_PUBLISHED_BY.sub('', name)}"]))
+        for place, name in imprints
+    ]
+    return Fact("origin", f"Originally {verb}", (Shown(", and ".join(clauses)),))
 
 
 def _imprint(manifestation: Node) -> tuple[str, str]:
@@ -121,7 +135,11 @@ def _publishers(lines: Sequence[Descent]) -> Fact | None:
             ),
         )
         start = (years(node) or (0, 0))[0]
-        history = [Shown(s.text, note=s.note) for s in node.statements if s.term == "cat:publisherHistory"]
+        history = [
+            Shown(each.text, note=f"from {start}" if each.note == "earliest" and start else each.note)
+            for each in node.statements
+            if each.term == "cat:publisherHistory"
+        ]
         if not history and (names := " : ".join(filter(None, _imprint(node)))):
             history = [Shown(names, note=say(node.dates[0].date) if node.dates else "")]
         spans += [(start, position, each) for position, each in enumerate(history)]

@@ -15,6 +15,11 @@ from frbr.server.pages.site import site_of
 _ERROR_HEADINGS = {400: "That cannot be done", 404: "Not found", 410: "No longer in the catalog"}
 
 
+def dashed(heading: str) -> str:
+    """An open date keeps its own hyphen before a subdivision."""
+    return heading.replace("---", "- – ").replace("--", " – ")
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
@@ -26,7 +31,7 @@ def sentence(text: str) -> str:
 _TEMPLATES = Environment(
     loader=PackageLoader("frbr.web"), autoescape=True, trim_blocks=True, lstrip_blocks=True, auto_reload=False
 )
-_TEMPLATES.filters.update(counted=counted, sentence=sentence, thousands="{:,}".format)
+_TEMPLATES.filters.update(counted=counted, dashed=dashed, sentence=sentence, thousands="{:,}".format)
 
 
 def render(request: Request, template: str, **context: object) -> Response:

@@ -22,9 +22,10 @@ from frbr.server.pages.related import SECTIONS, WorkList, related_works
 from frbr.server.pages.templating import render
 from frbr.server.pages.tree.branches import Branches, Opening
 from frbr.server.pages.tree.order import SORT_LABELS, Sort, gathered, latest_first
-from frbr.server.pages.wording import texts_below
+from frbr.server.pages.wording import texts, texts_below
 from frbr.server.search_parameters import SearchParameters
 from frbr.store.view import View
+from frbr.text import fold
 
 _FIRST_FACTS = {
     "dcterms:creator", "cat:originalTitle", "cat:originalLanguage", "dcterms:subject", "cat:genre",
@@ -72,6 +73,7 @@ def work_page(request: Request, view: View, tree: Tree, node: Node) -> Response:
         "work.html",
         work=reader.work(tree),
         label=tree.root.label,
+        subtitle=_subtitle(tree),
         node=node,
         roles=_creator_roles(tree, view),
         summaries=[value for each in described if each.term == "dcterms:abstract" for value in each.values],
@@ -120,6 +122,13 @@ def _part(request: Request, branches: Branches, node: Node) -> Response:
         "_part.html",
         branch=branches.group(group) if group in branches.groups else branches.only(node),
     )
+
+
+def _subtitle(tree: Tree) -> str:
+    """Only one that every edition has."""
+    versions = tree.root.children
+    found = texts(versions[0], "cat:otherTitleInformation") if len(versions) == 1 else []
+    return found[0] if len(found) == 1 and fold(found[0]) not in fold(tree.root.label) else ""
 
 
 def _comes_first(fact: Fact) -> bool:

@@ -14,7 +14,7 @@ from tests.catalogs import book, tree_of
 AUTHOR = "Marsh, Ada,$d1890-1960."
 NOVEL = f"$a{AUTHOR}$tSalt mill."
 RECORDS = [
-    book(AUTHOR, "Salt mill", "260 ## $aLeeds :$bOwl Press,$c1921.", id="first", dates="s1921"),
+    book(AUTHOR, "Salt mill", "260 ## $aLeeds :$bPrinted for Owl Press,$c1921.", id="first", dates="s1921"),
     book(
         AUTHOR, "Salt mill", "260 ## $aYork :$bReprints,$c1980.", "650 #0 $aLarge type books.", dates="s1980"
     ),
@@ -32,7 +32,7 @@ RECORDS = [
         "Pen, Al",
         "The miller's wife",
         f"600 10 $a{AUTHOR}$vFiction.",
-        "650 #0 $aMills$vFiction.",
+        "650 #0 $aMills$y2001-$vFiction.",
         "655 #7 $aKabarett$2gnd-content",
         id="novel",
     ),
@@ -114,7 +114,7 @@ def test_a_creators_page_lists_what_is_about_their_works_and_adapted_from_them(c
 
 
 def test_a_subject_is_shown_once_with_its_form(page):
-    assert "Subject Marsh, Ada, 1890-1960 – Fiction Mills – Fiction More" in page("novel")
+    assert "Subject Marsh, Ada, 1890-1960 – Fiction Mills – 2001- – Fiction More" in page("novel")
 
 
 def test_what_left_the_work_is_shown_and_found(client, page):

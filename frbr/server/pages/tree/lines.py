@@ -71,6 +71,10 @@ def _numbered(label: str, term: str) -> Describe:
     return lambda node: next((f"{label} {each}" for each in texts_below(node, term)), "")
 
 
+def _host(node: Node) -> str:
+    return next((f"in {_title(each)}" for each in node.children if each.host), "")
+
+
 def _record(node: Node) -> str:
     return next((f"record {ref.number}" for each in node.walk() for ref in each.records), "")
 
@@ -79,7 +83,13 @@ def _record(node: Node) -> str:
 _DETAILS: dict[str, tuple[tuple[Describe, ...], tuple[Describe, ...]]] = {
     Level.EXPRESSION: (
         (_languages, _own(*_EDITION), _title, _below("cat:publisherName")),
-        (_own("cat:otherTitleInformation"), _own("cat:extentOfExpression"), _below("cat:carrier"), _record),
+        (
+            _own("cat:otherTitleInformation"),
+            _own("cat:extentOfExpression"),
+            _below("cat:carrier"),
+            _host,
+            _record,
+        ),
     ),
     Level.TITLE_MANIFESTATION: (
         (_own("cat:otherTitleInformation"), _own(*_RESPONSIBILITY), _own("cat:seriesStatement")),
