@@ -8,7 +8,8 @@ from frbr.describe.rules import Rules
 from frbr.errors import MappingError
 from frbr.grouping.publications.candidates import candidate_pairs
 from frbr.grouping.publications.findings import Weights
-from tests.catalogs import group, main_claim, write
+from frbr.grouping.publications.matching import why_two_publications
+from tests.catalogs import group, main_claim, rules, write
 from tests.support import record
 
 BOOK = {
@@ -180,3 +181,36 @@ def test_explain_lists_what_agrees_and_what_does_not(tmp_path):
 def test_without_an_extent_a_longer_title_is_another_title():
     papers = [book(f"245 10 $a{title}", "300") for title in ("German exam", "German exam dates")]
     assert levels(*papers)[0] == "a|b"
+
+
+def test_records_without_titles_are_not_one_publication():
+    assert levels(book("245"), book("245"))[0] == "a|b"
+
+
+SCRAPS = st.lists(
+    st.sampled_from(
+        [*"aIv.-[]()?/;:&²٣北 ", "1924", "9" * 30, " p.", " cm", "$b", "$c", "$n", "$v", "$etranslator"]
+    ),
+    max_size=8,
+).map("".join)
+SCRAMBLED = st.dictionaries(st.sampled_from(["100", "245", "250", "260", "300", "490", "700", "086"]), SCRAPS)
+
+
+@settings(max_examples=80, deadline=None, derandomize=True)
+@given(SCRAMBLED, SCRAMBLED)
+def test_any_two_records_are_compared_alike_in_either_order(ours, theirs):
+    one, other = (
+        replace(main_claim(*(f"{tag} 10 $a{text}" for tag, text in fields.items())), member=member)
+        for member, fields in enumerate((ours, theirs))
+    )
+    assert why_two_publications(one, other, rules()) == why_two_publications(other, one, rules())
+
+
+def test_a_twin_that_arrives_later_is_found_and_a_split_beats_the_match(tmp_path):
+    catalog = Catalog(tmp_path / "catalog")
+    catalog.load(write(tmp_path / "ours.mrk", book(id="a")))
+    twin = book("100", "110 2# $aPilots' Society.", "245 10 $aHarbor lights of the northern coast", id="b")
+    catalog.load(write(tmp_path / "theirs.mrk", twin))
+    assert len({row.manifestation for row in catalog.clusters()}) == 1
+    catalog.split("b", "a")
+    assert len({row.work for row in catalog.clusters()}) == 2

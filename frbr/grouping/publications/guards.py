@@ -129,6 +129,8 @@ def _other_number(one: Facts, other: Facts) -> str:
 
 
 def other_title(one: Facts, other: Facts, sides: Sequence[Leftover], words: Words) -> str:
+    if not (one.claim.title_proper.key and other.claim.title_proper.key):
+        return "title, or have none"
     both = (one, sides[0]), (other, sides[1])
     if any(word in facts.part for facts, side in both for word in side.words):
         return "part"
