@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from frbr.dates import Edtf
 from frbr.describe.agents.names import script_tag
 from frbr.describe.dates.authorship import death_of
-from frbr.describe.headings import AGENT_KINDS, Tracing
+from frbr.describe.headings import AGENT_KINDS, SeeAlso, Tracing
 from frbr.describe.statements import Statement, Value
 from frbr.graph.tree import Node, Tree
 from frbr.grouping.agents import HeadingGroup
@@ -40,17 +40,17 @@ class Known(Value, frozen=True):
 
 
 def first_identifier(group: HeadingGroup) -> int:
-    return digest("heading", str(min(form.id for form in group.forms)))
+    return digest("heading", str(min([form.id for form in group.forms])))
 
 
 def _other_labels(group: HeadingGroup) -> list[str]:
+    if len(group.forms) == 1 and not group.forms[0].variants:
+        return []
     labels = [
         label
         for form in group.forms
         for label in (form.label, *(each.label for each in form.variants if not each.hidden))
     ]
-    if len(labels) == 1:
-        return []
     distinct: dict[str, str] = {}
     for label in labels:
         distinct.setdefault(fold(label), label)
@@ -78,13 +78,19 @@ def heading_tree(group: HeadingGroup, entity: int, headings: Mapping[int, Known]
     statements = [
         Statement("skos:altLabel", label, language=script_tag(label)) for label in _other_labels(group)
     ]
-    statements += [
-        Statement("cat:vocabulary", each) for each in sorted({form.vocabulary for form in forms} - {""})
-    ]
-    identifiers = sorted({each for form in forms for each in form.identifiers})
-    statements += identifier_statements(identifiers, "rdfs:seeAlso" if is_agent else "skos:exactMatch")
+    vocabularies, identifiers, references = set(), set[str](), list[SeeAlso]()
+    for form in forms:
+        vocabularies.add(form.vocabulary)
+        identifiers.update(form.identifiers)
+        references += form.see_also
+    for each in sorted(filter(None, vocabularies)):
+        statements.append(Statement("cat:vocabulary", each))
+    if identifiers:
+        statements += identifier_statements(
+            sorted(identifiers), "rdfs:seeAlso" if is_agent else "skos:exactMatch"
+        )
     related = {}
-    for see in (see for form in forms for see in form.see_also):
+    for see in references:
         other = headings[see.heading]
         if other.id != entity:
             both_agents = is_agent and other.segment == "agent"
@@ -93,4 +99,4 @@ def heading_tree(group: HeadingGroup, entity: int, headings: Mapping[int, Known]
                 term = _TERM_TRACINGS.get(see.tracing, "skos:related")
             related[term, other.id] = Statement(term, see.label, target=other.path)
     root = Node(preferred.kind.value, entity, preferred.label, (*statements, *related.values()))
-    return Tree(root, None, fold(preferred.label))
+    return Tree(root)

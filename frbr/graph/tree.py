@@ -43,9 +43,11 @@ class Node(Value, frozen=True):
         return f"{'agent' if self.kind in AGENT_KINDS else self.kind}/{spell(self.id)}"
 
     def walk(self) -> Iterator[Node]:
-        yield self
-        for child in self.children:
-            yield from child.walk()
+        """Each node before those below it."""
+        waiting = [self]
+        while waiting:
+            yield (node := waiting.pop())
+            waiting += node.children[::-1]
 
 
 class Identifier(Value, frozen=True):
@@ -71,5 +73,5 @@ class Identifier(Value, frozen=True):
 class Tree(Value, frozen=True):
     root: Node
     identifier: Identifier | None = None  # None for an agent or term
-    sort_name: str = ""
+    sort_name: str = ""  # of a work
     held: bool = True

@@ -79,8 +79,10 @@ def _describe(node: Node, address: str, base: str, lines: list[str], shared_date
             value = f"<{target}>" if "://" in target else f"<{base}{target}>"
         elif statement.language:
             value = f"{_literal(statement.text)}@{statement.language.lower()}"
+        elif '"' in (text := statement.text) or "\\" in text or "\n" in text or "\r" in text:
+            value = _literal(text)
         else:
-            value = _literal(statement.text)
+            value = f'"{text}"'
         term = _iri(statement.term)
         line = f"{subject} {term} {value} ."
         if statement.note:

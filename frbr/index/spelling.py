@@ -39,7 +39,7 @@ _PARTING_APOSTROPHE = re.compile(rf"'(?:(?<=\S')(?=s\b)|(?=\w)(?:{_AFTER_ELIDED}
 # Typed for the romanized hard sign, and in Hebrew abbreviations.
 _QUOTE_IN_A_WORD = re.compile(rf'"(?<=[^\W\d{UNSPACED}]")(?=[^\W\d{UNSPACED}])')
 _NUMBER_BESIDE_LETTERS = re.compile(r"[0-9](?:(?<=[^ 0-9].)[0-9]*|(?=[^ 0-9]))")
-_JOINTS = [re.compile(f"{each}(?<=[A-Za-z].)[A-Za-z]") for each in "-'"]
+_JOINTS = [(each, re.compile(f"{each}(?<=[A-Za-z].)[A-Za-z]")) for each in "-'"]
 _KINDS_OF_ASCII = bytes(ord("0" if chr(c).isdigit() else " " if c == 32 else "a") for c in range(128)) * 2
 _INITIALS = re.compile(r"\.(?<=\b[^\W\d].)(?:(?:[ -]?[^\W\d]\.)+(?:[^\W\d]\b)?|[^\W\d]\b)")
 _COMPOUND = re.compile(r"[^\s!-&(-,./:-@]+")
@@ -84,7 +84,8 @@ def _set_apart(number: re.Match[str]) -> str:
 
 
 def words_of(text: str) -> tuple[str, ...]:
-    return tuple([word for word in searchable(text).split() if word != "#"])
+    words = searchable(text).split()
+    return tuple([word for word in words if word != "#"] if "#" in words else words)
 
 
 def closed(compound: str) -> str:
@@ -134,10 +135,11 @@ def added_words(text: str, *, with_exact_forms: bool = False) -> list[str]:
     """What is indexed beside the text's searchable words."""
     text = plain_signs(text)
     found: list[str] = []
-    for joint in [each for pattern in _JOINTS for each in pattern.finditer(text)]:
-        end = text.find(" ", joint.end())
-        found += _other_spellings(text[text.rfind(" ", 0, joint.start()) + 1 : end if end > 0 else None])
-    for initials in _INITIALS.finditer(text):
+    for sign, pattern in _JOINTS:
+        for joint in pattern.finditer(text) if sign in text else ():
+            end = text.find(" ", joint.end())
+            found += _other_spellings(text[text.rfind(" ", 0, joint.start()) + 1 : end if end > 0 else None])
+    for initials in _INITIALS.finditer(text) if "." in text else ():
         found += _closed_initials(text[initials.start() - 1 : initials.end()])
     for chunk in () if text.isascii() else [each for each in text.split() if not each.isascii()]:
         found += _other_spellings(chunk)

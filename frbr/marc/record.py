@@ -37,7 +37,11 @@ class Field(msgspec.Struct, frozen=True, gc=False, cache_hash=True):
         return ""
 
     def values(self, codes: Container[str]) -> list[str]:
-        return [value for code, value in self.subfields if code in codes]
+        found = []
+        for code, value in self.subfields:  # for so few, quicker than a comprehension
+            if code in codes:
+                found.append(value)
+        return found
 
     def text(self, codes: Container[str]) -> str:
         text = ""

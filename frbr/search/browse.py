@@ -170,7 +170,7 @@ def headings_like(view: View, text: str, size: int, *, unfinished: bool = False)
     entries = _entries(view, searcher, searcher.search(query, _CANDIDATES, count=False).hits)
     distinct = {each.tree.root.id: each for each in reversed(_without_needless_references(entries))}
     cited = [each for each in distinct.values() if each.works]
-    return sorted(cited, key=lambda each: (-each.works, each.tree.sort_name))[:size]
+    return sorted(cited, key=lambda each: (-each.works, fold(each.tree.root.label)))[:size]
 
 
 def works_like(view: View, text: str, size: int) -> list[int]:

@@ -19,6 +19,7 @@ _BREAK = re.compile(
     r"|[,;] +| (?=[\[(<])|(?<=\w)(?=\[)| [-–—]+ "
 )
 _CLAUSE = re.compile(r"(?<=\w{4})\.| ?\.\.\.")
+_BREAKING_MARK = re.compile(r"[-.…,;\[(<]")  # a title without one has no break, which is far quicker to tell
 _MOST_WORDS = 7  # of an edition statement or a statement of form
 
 
@@ -34,7 +35,11 @@ def cut_run_on(text: str, words: Words) -> RunOn:
 
     The title ends at the first break that is followed by a statement about the book.
     """
-    breaks = [*_BREAK.finditer(text)]
+    breaks = (
+        [*_BREAK.finditer(text)]
+        if _BREAKING_MARK.search(text, 0, len(text.rstrip("."))) or "..." in text
+        else []
+    )
     for found, following in zip(breaks, [*breaks[1:], None], strict=False):
         title, rest = text[: found.start()], text[found.end() :]
         phrase = text[found.end() : following.start()] if following else rest
@@ -155,6 +160,8 @@ def split_alternative(text: str, words: Words) -> tuple[str, str]:
 
 def before_unmarked_alternative(text: str, words: Words) -> str:
     """ "Candide" of "Candide ou l'optimisme", which is only perhaps the title."""
+    if words.alternatives.isdisjoint(text.lower().split()):
+        return ""
     tokens = text.split()
     for position, token in enumerate(tokens[1:-1], 1):
         is_or = token.lower() in words.alternatives and token.lower() != "of"
