@@ -82,12 +82,13 @@ def describe_subjects(draft: Draft) -> None:
     for field, (note, found) in zip(fields, cited, strict=True):
         # What is said of a heading holds for its parts: the author, in "Author--Criticism".
         is_criticism = critical and any(each.sign is Sign.CRITICISM for each in found)
+        is_of_a_copy = field.first("5")
         for term, each, sign in found:
             key = each.name.key
             if not term:
                 draft.headings[each.id] = each
                 continue
-            if field.first("5"):
+            if is_of_a_copy:
                 slot = Slot.ITEM
             elif is_criticism or (critical and each.name.block == _author(draft)):
                 slot = Slot.DOWN_FROM_EXPRESSION
@@ -116,9 +117,12 @@ def _is_critical_edition(
     draft: Draft, fields: Sequence[Field], cited: Sequence[tuple[str, tuple[_Cited, ...]]]
 ) -> bool:
     """A text that is published with criticism of itself or of its author."""
+    literature = is_literature(draft)
     for field, (_, found) in zip(fields, cited, strict=True):
+        if not literature and field.tag != "600":
+            continue
         is_criticism = any(each.sign is Sign.CRITICISM for each in found)
-        if is_criticism and is_literature(draft):
+        if is_criticism and literature:
             return True
         could_be_own = field.tag == "600" and (is_criticism or field.first("t"))
         if could_be_own and parse_name(field, draft.rules)[2].block == _author(draft):
@@ -154,9 +158,12 @@ def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> tuple
         elif len(parts) > 1:
             found.append(("", broader := term_heading(_TOPIC, parts[0], vocabulary)))
         if not is_name or len(parts) > 1:
-            found.append((_SUBJECT, broader := _topic(field, paired, "xyz", broader, rules)))
+            found.append(
+                (_SUBJECT, broader := _topic(field, paired, "xyz", parts, vocabulary, broader, rules))
+            )
         if forms:
-            found.append((_SUBJECT, _topic(field, paired, "vxyz", broader, rules)))
+            parts = [parts[0], *filter(None, map(trim, field.values("vxyz")))]
+            found.append((_SUBJECT, _topic(field, paired, "vxyz", parts, vocabulary, broader, rules)))
     note = "; ".join(filter(None, [trim(field.first("3")), role_in(field, rules)[1]]))
     return note, tuple(
         _Cited(term, each, sign_of(each.name.key, rules) if term and each.kind is _TOPIC else None)
@@ -166,9 +173,15 @@ def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> tuple
 
 
 def _topic(
-    field: Field, paired: Field | None, subdivisions: str, broader: Heading | None, rules: Rules
+    field: Field,
+    paired: Field | None,
+    subdivisions: str,
+    parts: list[str],
+    vocabulary: str,
+    broader: Heading | None,
+    rules: Rules,
 ) -> Heading | None:
-    label = "--".join(subdivided(field, rules, subdivisions))
+    label = "--".join(parts)
     name = term_name(label)
     if not name.key:
         return None
@@ -183,13 +196,15 @@ def _topic(
     codes = "".join([code for code, _ in field.subfields if code in "01vxyz"])
     is_identified = codes.endswith(("0", "1")) and not codes.rstrip("01").strip(subdivisions)
     identifiers = authority_identifiers(field, rules.terms) if is_identified else ()
-    return heading(_TOPIC, label, name, vocabulary_of(field), identifiers, variants, see_also)
+    return heading(_TOPIC, label, name, vocabulary, identifiers, variants, see_also)
 
 
 def role_in(field: Field, rules: Rules) -> tuple[str, str]:
     """The relator code, if any, and the words for the role that $i, $e or $4 gives a term."""
     relators = rules.relators
     worded = {"111": "j", "611": "j", "382": "", "257": ""}.get(field.tag, "ei")
+    if not field.values(worded + "4"):
+        return "", ""
     said = trim(next(iter(field.values(worded)), "")) if worded else ""
     codes = [value.strip(" .").rpartition("/")[2].lower() for value in field.values("4")]
     if said:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import islice
 from typing import TypeVar
 
@@ -12,6 +13,7 @@ from msgspec import msgpack
 
 from frbr.dates import TypedDate
 from frbr.describe.description import Described, Description, Doubt, Received, describe_or_outline
+from frbr.describe.headings import Heading
 from frbr.describe.levels import Level
 from frbr.describe.rules import Rules
 from frbr.graph.heading_trees import first_identifier, heading_tree, known
@@ -44,7 +46,7 @@ from frbr.store.rows import (
 
 T = TypeVar("T")
 # Taking each step for this many values before the next keeps code and values in the processor's caches.
-_FEW, _FEW_TREES = 32, 8
+_FEW, _FEW_TREES = 32, 32
 
 
 @dataclass(frozen=True)
@@ -84,12 +86,17 @@ def _few_at_a_time(values: Sequence[T]) -> Iterator[Sequence[T]]:
     return (values[start : start + _FEW] for start in range(0, len(values), _FEW))
 
 
+@lru_cache(maxsize=16384)
+def _heading_row(heading: Heading) -> MemberRow:
+    keys, label = pack_ids(heading_keys(heading)), f"{heading.kind.segment}:{heading.label}"
+    return MemberRow(heading.id, 0, 0, 0, label, keys, encode(heading))
+
+
 def _add_members(members: dict[int, MemberRow], found: list[Described]) -> None:
     for described in found:
         for heading in described.headings:
             if heading.id not in members:
-                keys, label = pack_ids(heading_keys(heading)), f"{heading.kind.segment}:{heading.label}"
-                members[heading.id] = MemberRow(heading.id, 0, 0, 0, label, keys, encode(heading))
+                members[heading.id] = _heading_row(heading)
     for described in found:
         for claim in described.claims:
             if claim.member not in members:

@@ -31,6 +31,8 @@ def telling_subtitle(text: str, title: Title, words: Words) -> Title | None:
 
 def _places_in_a_sequence(tokens: list[str], title: Title, words: Words) -> bool:
     """ "Being the second part of The drowned kingdom"; not "part 2 of 3", nor "part 2, The war years"."""
+    if words.designations.keys().isdisjoint(tokens):
+        return False
     numbers = [n for n, token in enumerate(tokens) if token.isdigit() or token in words.ordinals]
     if len(numbers) != 1 or is_generic(title.words, words):
         return False
