@@ -8,10 +8,12 @@ from dataclasses import dataclass, replace
 
 from frbr.curation import proposals
 from frbr.curation.decisions import COLUMNS, GROUPING, Decision, members
-from frbr.curation.merging import group_of
+from frbr.curation.merging import group_of, held
 from frbr.curation.overruling import Overruled, overruled_by
 from frbr.curation.proposals import Intent, Proposal
 from frbr.dates import Nature, spoken
+from frbr.grouping.partition import Partition
+from frbr.grouping.reasons import Rule
 from frbr.ids import digest
 from frbr.store.ledger import EACH, listed, scalar
 from frbr.store.lookup import entity_of
@@ -141,6 +143,8 @@ class _Wording:
         yield f"Moved {self._counted(moving)} from {one} {whither}"
         yield f"{self._counted(moving, 'move')} {whither}; {self._counted(staying, 'stay')}."
         if level == "work":
+            if _comes_apart(self.view, staying):
+                yield "Those that stay are linked through what moves, so they may come apart too."
             going = _addresses(self.db, level, [[*moving, *target], staying])[0]
             if going == entity_of(self.db, "root", moving[0]):
                 yield "The present address goes with those that move. Those that stay get another."
@@ -158,6 +162,18 @@ class _Wording:
             yield f"It becomes the preferred date of {one}."
         else:
             yield f"It is added to {one}, and is preferred only if no date of a better nature is known."
+
+
+def _comes_apart(view: View, staying: Sequence[int]) -> bool:
+    """The plan has only the joins that were needed. Records of one title will have others."""
+    plan, linked = view.plan(entity_of(view.db, "root", staying[0])), Partition(staying)
+    for join in plan.joins if plan else ():
+        if join.one in linked and join.other in linked:
+            linked.join(join.one, join.other, join.rule, "")
+    first_with: dict[str, int] = {}
+    for claim in filter(None, map(view.claim, staying if len(linked.groups()) > 1 else ())):
+        linked.join(first_with.setdefault(claim.title.key, claim.member), claim.member, Rule.SAME_TITLE, "")
+    return len(set(map(linked.root, held(view.db, staying)))) > 1
 
 
 def _addresses(db: sqlite3.Connection, level: str, groups: Sequence[Sequence[int]]) -> list[int]:

@@ -14,24 +14,29 @@ from frbr.grouping.partition import Partition
 from frbr.grouping.reasons import Join, Rule, Ruling
 
 P = TypeVar("P", bound=Partition)
-_ATTEMPTS = 3
+_ATTEMPTS = 6
 
 
-def obeying(rulings: Sequence[Ruling], members: Container[int], group: Callable[[Sequence[Ruling]], P]) -> P:
-    """`group` makes a new partition, obeying the rulings that it is given and then the rules."""
+def obeying(
+    rulings: Sequence[Ruling],
+    members: Container[int],
+    group: Callable[[Sequence[Ruling], Sequence[Ruling]], P],
+) -> P:
+    """`group` makes a new partition. It takes the `rulings` and the `then` of `Partition.decide`."""
     present = [each for each in rulings if any(member in members for member in each.left)]
     first: list[Ruling] = []
     for _ in range(_ATTEMPTS):
-        partition, later = group(first), [each for each in present if each not in first]
-        broken = [each for each in later if not each.merge and not _holds(partition, each)]
-        if not broken:
-            if _add(partition, later):
-                return partition
-            break
+        later = [each for each in present if each not in first]
         # What is moved to another work must be there before the rules can find it a third.
-        moved = {member for each in broken for member in each.left}
-        first += broken + [e for e in later if e.merge and not moved.isdisjoint(e.left[:1] + e.right[:1])]
-    return group(present)
+        moved = {member for each in first if not each.merge for member in each.left}
+        partition = group(
+            first, [e for e in later if e.merge and not moved.isdisjoint(e.left[:1] + e.right[:1])]
+        )
+        broken = [each for each in later if not each.merge and not _holds(partition, each)]
+        if not (broken := broken or _add(partition, later)):
+            return partition
+        first += broken
+    return group(present, ())
 
 
 def _holds(partition: Partition, split: Ruling) -> bool:
@@ -39,8 +44,9 @@ def _holds(partition: Partition, split: Ruling) -> bool:
     return len(left) == 1 and left.isdisjoint(right)
 
 
-def _add(partition: Partition, rulings: Sequence[Ruling]) -> bool:
-    """False if the rules have made groups that cannot be merged without undoing a split."""
+def _add(partition: Partition, rulings: Sequence[Ruling]) -> list[Ruling]:
+    """Returns the merges of groups that the rules have put on the two sides of a split."""
+    vetoed = []
     for ruling in sorted(rulings, key=lambda ruling: (ruling.merge, ruling.number)):
         left, right = ([m for m in side if m in partition] for side in (ruling.left, ruling.right))
         if not right:
@@ -50,8 +56,8 @@ def _add(partition: Partition, rulings: Sequence[Ruling]) -> bool:
         elif partition.root(left[0]) == partition.root(right[0]):
             _confirm(partition.joins, Join(left[0], right[0], Rule.DECISION, ruling.together))
         elif not partition.join(left[0], right[0], Rule.DECISION, ruling.together):
-            return False
-    return True
+            vetoed.append(ruling)
+    return vetoed
 
 
 def _confirm(joins: list[Join], decided: Join) -> None:

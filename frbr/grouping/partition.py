@@ -13,6 +13,7 @@ class Partition:
         self._root = {member: member for member in members}
         self._members = {member: [member] for member in self._root}
         self._sides: dict[int, set[tuple[str, bool]]] = {}
+        self._placing: set[int] = set()  # while there are any, each join must be of one of these
         self.joins: list[Join] = []
         self.near_misses: list[Join] = []
 
@@ -43,6 +44,8 @@ class Partition:
         kept, gone = self._root[one], self._root[other]
         if kept == gone:
             return True
+        if self._placing and self._placing.isdisjoint((one, other)):
+            return False
         if veto := self.veto(one, other):
             self.miss(one, other, rule, f"{because}, but {veto}", 0)
             return False
@@ -71,11 +74,26 @@ class Partition:
         self.keep_apart(left, right, because)
         self.miss(left[0], right[0], Rule.DECISION, because, 0)
 
-    def decide(self, rulings: Iterable[Ruling], apply_rules: Callable[[frozenset[int]], None]) -> None:
+    def decide(
+        self,
+        rulings: Iterable[Ruling],
+        apply_rules: Callable[[frozenset[int]], None],
+        then: Iterable[Ruling] = (),
+    ) -> None:
         """Obey the rulings, then the rules, which are told which members to leave out.
 
         What a split moves out is placed last, so that it cannot carry the rest of its old group with it.
+        The merges in `then` come just before that.
         """
+        moved = self._obey(rulings)
+        if moved:
+            apply_rules(frozenset(moved))
+            self._obey(then)
+            self._placing = moved
+        apply_rules(frozenset())
+        self._placing = set()
+
+    def _obey(self, rulings: Iterable[Ruling]) -> set[int]:
         moved: set[int] = set()
         for ruling in sorted(rulings, key=lambda ruling: (not ruling.merge, ruling.number)):
             left, right = ([m for m in side if m in self._root] for side in (ruling.left, ruling.right))
@@ -84,6 +102,4 @@ class Partition:
             if not ruling.merge and left and right:
                 self.part(left, right, ruling)
                 moved.update(left)
-        if moved:
-            apply_rules(frozenset(moved))
-        apply_rules(frozenset())
+        return moved

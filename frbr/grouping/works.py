@@ -43,7 +43,7 @@ def group_works(
     links: list[Resolved] = []
     matches = same_publications([claim for claim in by_id.values() if claim.role is Role.MAIN], rules)
 
-    def attempt(first: Sequence[Ruling]) -> WorkGate:
+    def attempt(first: Sequence[Ruling], then: Sequence[Ruling]) -> WorkGate:
         context = Context(partition := WorkGate(by_id, agents, rules.words), agents, rules.words)
 
         def apply_rules(left_out: frozenset[int]) -> None:
@@ -55,12 +55,14 @@ def group_works(
             )
             join_set_aside(aside, partition)
 
-        partition.decide(first, apply_rules)
+        partition.decide(first, apply_rules, then)
         return partition
 
     # Records that are to be one expression must be one work.
     binding = [r for r in rulings if r.scope is Scope.WORK or (r.scope is Scope.EXPRESSION and r.merge)]
-    partition = obeying(binding, by_id, attempt) if binding else attempt(())
+    partition = obeying(binding, by_id, attempt) if binding else attempt((), ())
+    if binding:  # the chapters of works that have been merged
+        join_set_aside(set_aside(list(by_id.values())), partition)
     partition.settle()
     joins, misses, links_of = defaultdict(list), defaultdict(list), defaultdict(list)
     for join in partition.joins:

@@ -80,6 +80,13 @@ def test_the_preview_counts_what_moves_and_names_the_address_that_redirects(cata
     assert works(catalog)["verne-autour-1870"] == kept
 
 
+def test_the_preview_warns_that_the_rest_hangs_on_what_moves(catalog):
+    effects = [
+        previewed(catalog, Intent.MOVE, each, moving=[each]).effects for each in (ROUND[0], "verne-moon-1874")
+    ]
+    assert ["come apart" in " ".join(each) for each in effects] == [True, False]
+
+
 NUMBERS = st.sampled_from(
     [*ROUND, "verne-lune-1865", "verne-moon-1874", "verne-autour-1870", "strogoff", "sever"]
 )

@@ -8,7 +8,7 @@ MEMBERS = range(1, 7)
 
 
 def obeyed(*rulings, pairs=((1, 2), (3, 4))):
-    def group(first):
+    def group(first, then):
         partition = Partition(MEMBERS)
 
         def apply_rules(left_out):
@@ -16,7 +16,7 @@ def obeyed(*rulings, pairs=((1, 2), (3, 4))):
                 if left_out.isdisjoint(pair) and all(len(partition.members(each)) == 1 for each in pair):
                     partition.join(*pair, Rule.SPELLING, "alike")
 
-        partition.decide(first, apply_rules)
+        partition.decide(first, apply_rules, then)
         return partition
 
     return obeying([Ruling(n, Scope.WORK, *each) for n, each in enumerate(rulings, 1)], MEMBERS, group)
@@ -42,3 +42,18 @@ def test_a_split_that_the_rules_break_comes_before_them():
 def test_a_merge_and_a_split_both_hold_where_the_rules_stand_between_them():
     partition = obeyed((False, (1,), (4,)), (True, (2,), (3,)))
     assert partition.root(2) == partition.root(3) and partition.root(1) != partition.root(4)
+
+
+def test_what_is_moved_to_another_work_does_not_part_that_work():
+    assert obeyed((False, (1,), (2,)), (True, (1,), (3,))).groups() == [[1, 3, 4], [2], [5], [6]]
+
+
+def test_placing_what_a_split_has_moved_joins_nothing_else():
+    partition = Partition(MEMBERS)
+
+    def apply_rules(left_out):
+        for pair in () if left_out else ((3, 4), (5, 1), (6, 5)):
+            partition.join(*pair, Rule.SPELLING, "alike")
+
+    partition.decide([Ruling(1, Scope.WORK, False, (1,), (2,))], apply_rules)
+    assert partition.groups() == [[1, 5], [2], [3], [4], [6]]
