@@ -39,6 +39,8 @@ def group_works(
     claims: Sequence[Claim], agents: Mapping[int, Agent], rulings: Sequence[Ruling], rules: Rules
 ) -> list[WorkPlan]:
     """`agents` maps the claims' creator headings to their agents."""
+    if len(claims) == 1 and claims[0].role is not Role.ANALYTIC:
+        return [_alone(claims[0], agents, rules)]
     by_id = borne_out(sorted(claims, key=lambda claim: claim.member), rules.words)
     links: list[Resolved] = []
     matches = same_publications([claim for claim in by_id.values() if claim.role is Role.MAIN], rules)
@@ -88,6 +90,12 @@ def group_works(
         [(plan.naming, group) for plan, group in zip(plans, groups, strict=True)], agents, rules
     )
     return [replace(plan, naming=naming) for plan, naming in zip(plans, namings, strict=True)]
+
+
+def _alone(claim: Claim, agents: Mapping[int, Agent], rules: Rules) -> WorkPlan:
+    """Most claims share no key with another, and then there is nothing to weigh."""
+    plan = _plan([claim], [Resolved(claim, link, None) for link in claim.links], [], (), (), (), rules)
+    return replace(plan, naming=qualify([(plan.naming, [claim])], agents, rules)[0])
 
 
 def _apply_rules(claims: list[Claim], matched: list[Join], context: Context) -> list[Resolved]:

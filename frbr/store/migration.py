@@ -21,7 +21,7 @@ _CARRIED_OVER = {
 
 def migrate(db: sqlite3.Connection) -> None:
     """Within the caller's transaction. A new table or column of the source of truth needs no step here."""
-    db.create_function("packed_ids", 1, lambda text: pack_ids(json.loads(text)))
+    db.create_function("packed_ids", 1, _packed_ids)
     for name in column(db, "SELECT name FROM sqlite_master WHERE type = 'index' AND sql IS NOT NULL"):
         db.execute(f"DROP INDEX {name}")
     stored, truth = _statements(db, "table"), _wanted(ledger.SOURCE_OF_TRUTH, "table")
@@ -40,13 +40,20 @@ def migrate(db: sqlite3.Connection) -> None:
     db.execute(f"PRAGMA user_version = {ledger.FORMAT}")
 
 
+def _packed_ids(ids: str | bytes) -> bytes:
+    """Format 1 had them as JSON."""
+    return pack_ids(json.loads(ids)) if isinstance(ids, str) else ids
+
+
 def _fill_in(db: sqlite3.Connection) -> None:
     """What a column's default cannot give."""
     compress = Compressor(db, "record")
     for row in column(db, "SELECT rowid FROM record WHERE typeof(marc) = 'text'"):
         text = scalar(db, "SELECT marc FROM record WHERE rowid = ?", row)
         db.execute("UPDATE record SET marc = ? WHERE rowid = ?", (compress(text.encode()), row))
-    db.execute("INSERT INTO tally SELECT kind || ' record', count(*) FROM record GROUP BY kind")
+    db.execute(
+        "INSERT INTO tally SELECT kind || ' record', count(*) FROM record WHERE NOT suppressed GROUP BY kind"
+    )
     db.execute("DELETE FROM meta WHERE key = 'fingerprint'")
 
 
