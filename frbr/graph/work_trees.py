@@ -102,7 +102,7 @@ class _Builder:
             lower_other_creators(editions, identifier)
         agreed = agree(editions, identifier, self.rules) if len(editions) > 1 else []
         described = [(each, self.descriptions[records[0]]) for records, each in self.unplaced.items()]
-        summaries = take_summaries(described, self.rules)
+        summaries = take_summaries(described, identifier.title, self.rules)
         if editions and any(
             self.placements[record].work != self.work
             for each in self.plan.expressions

@@ -31,7 +31,9 @@ class _Candidate:
     is_partial: bool  # of a part, a recording or a changed text
 
 
-def take_summaries(editions: Sequence[tuple[Unplaced, Description]], rules: Rules) -> list[Statement]:
+def take_summaries(
+    editions: Sequence[tuple[Unplaced, Description]], title: str, rules: Rules
+) -> list[Statement]:
     """Takes them from the editions' WORK slots. Those that do not stand go to a lower one."""
     given = [
         (each, edition, description)
@@ -45,7 +47,11 @@ def take_summaries(editions: Sequence[tuple[Unplaced, Description]], rules: Rule
     for edition, _ in editions:
         edition.slots[Slot.WORK][:] = [each for each in edition.slots[Slot.WORK] if each.term != _SUMMARY]
     if len(editions) == 1:
-        return [each.statement for each in sorted(candidates, key=lambda each: each.is_foreign)]
+        # A record may give the artist's life before the summary, which names the work.
+        candidates.sort(
+            key=lambda each: (each.is_foreign, not each.opening.startswith(fold(title)[:_OPENING]))
+        )
+        return [each.statement for each in candidates]
     repeated = Counter(each.opening for each in candidates)
     used = Counter(word for each in candidates for word in each.words)
 
