@@ -240,9 +240,9 @@ def test_without_dask_one_line_says_how_to_get_it(tmp_path, sample_files, monkey
     assert not (tmp_path / "out").exists()
 
 
-def test_a_damaged_archive_in_a_folder_is_a_rejection_as_in_a_load(tmp_path, sample_files):
+def test_a_damaged_archive_in_a_folder_is_a_rejection_as_in_a_load(tmp_path):
     (folder := tmp_path / "night").mkdir()
-    (folder / "good").write_bytes(sample_files[0].read_bytes())
+    written(folder / "good", record(*EMMA))
     (folder / "cut.gz").write_bytes(b"\x1f\x8b\x08")
     manifest, _, _ = same_as_load(tmp_path, [folder])
     assert (manifest.rejected, manifest.warnings) == (1, 0)
