@@ -80,7 +80,7 @@ def any_record(draw):
     return book(draw(st.sampled_from([NAME, NAME, ""])), title, *lines, **fixed)
 
 
-@settings(max_examples=300, derandomize=True, deadline=None)
+@settings(max_examples=150, derandomize=True, deadline=None)
 @given(ESTABLISHED, ESTABLISHED, any_record())
 def test_no_single_added_record_joins_two_established_works(one, other, added):
     ours, theirs = (

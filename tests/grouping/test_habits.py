@@ -256,6 +256,11 @@ CASES = {
         *[by("None left", "240 10 $aNone left")] * 3,
         *[by("None left", "240 10 $aTen crows")] * 2,
     ),
+    "a translated title in another spelling": (
+        "ab",
+        translation("Les grands bouleaux", "240 10 $aBjörkar.$lFrench"),
+        translation("Les grands boulleaux"),
+    ),
     "a longer uniform title": (
         "abc",
         by("The life of Nils Berg", "240 10 $aNils Berg"),

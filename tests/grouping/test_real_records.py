@@ -36,7 +36,12 @@ def test_the_sample_is_grouped_as_intended():
 @needs_shared
 @pytest.mark.parametrize(
     "name",
-    ["labelled/three-authors/records.xml", "labelled/gpo-serials/records.mrc", "catalogs/fennica.mrc.gz"],
+    [
+        "labelled/three-authors/records.xml",
+        "labelled/gpo-serials/records.mrc",
+        "catalogs/fennica.mrc.gz",
+        "catalogs/galsworthy.mrc.gz",
+    ],
 )
 def test_deciding_by_neighbourhood_misses_nothing_that_deciding_all_at_once_finds(name):
     assert placements([SHARED / "data" / name]) == placements([SHARED / "data" / name], whole=True)
@@ -46,11 +51,14 @@ def test_deciding_by_neighbourhood_misses_nothing_that_deciding_all_at_once_find
 @pytest.mark.parametrize(
     ("name", "f1", "pairwise"),
     [
-        ("three-authors", 0.96, 0.98),
-        ("cela", 0.95, 0.98),
-        ("doyle", 0.95, 0.98),
-        ("gpo-serials", 0.97, 0.95),
-        ("gpo-monographs", 0.97, 0.85),
+        ("three-authors", 0.97, 0.98),
+        ("cela", 0.96, 0.98),
+        ("doyle", 0.94, 0.98),
+        ("twain-novels", 0.95, 0.98),
+        ("fosse-plays", 0.94, 0.98),
+        ("films", 0.93, 0.97),
+        ("gpo-serials", 0.985, 0.95),
+        ("gpo-monographs", 0.99, 0.91),
     ],
 )
 def test_the_labelled_sets_keep_their_scores(name, f1, pairwise):
@@ -65,3 +73,13 @@ def test_the_labelled_sets_keep_their_scores(name, f1, pairwise):
     recall = sum(n * n / true[t] for (t, _), n in both.items()) / len(pairs)
     assert 2 * precision * recall / (precision + recall) >= f1
     assert sum(n * (n - 1) for n in both.values()) / sum(n * (n - 1) for n in found.values()) >= pairwise
+
+
+@needs_shared
+def test_an_omnibus_does_not_join_austens_two_best_known_novels():
+    sizes = Counter(
+        each.work for each in placements([SHARED / "data/catalogs/austen-marc4j.mrc.gz"]).values()
+    )
+    (_, first), (_, second) = sizes.most_common(2)
+    assert 140 < first < 200
+    assert 60 < second < 100

@@ -4,43 +4,21 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from enum import Enum
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from frbr.describe.claims import Aspect, Basis, Claim, Role, Trait
-from frbr.describe.titles.comparing import Title, is_generic, run_together, significant
-from frbr.grouping.conflicts import is_personal, subtitles_conflict
-from frbr.grouping.evidence.same_title import MOST_COHORTS, Context, Shelf, Shelves, works_on
+from frbr.describe.titles.comparing import Title, significant
+from frbr.grouping.conflicts import is_personal
+from frbr.grouping.evidence.same_title import MOST_COHORTS, Context, Shelves, works_on
+from frbr.grouping.evidence.testimony import Source, Testimony, Witness, fits, testimony_of, typical_of
 from frbr.grouping.gate import voice, witnesses_needed
 from frbr.grouping.reasons import Rule
 from frbr.grouping.standing import is_translated, language_of
 
 # A work with this many times the records of another keeps a title that several others bear too.
 _OUTWEIGHING = 4
-_BOOK_PAGES = 100
-
-
-class Source(Enum):
-    """Where a record gives a title other than that of its work. The surest comes first."""
-
-    TITLE_PROPER = "title proper"
-    RUN_TOGETHER = "run-on form"
-    PART = "volume's own title"
-    PARALLEL = "parallel or translated title"
-    VARIANT = "variant title"
-
-
-@dataclass(frozen=True, slots=True)
-class Witness:
-    claim: Claim
-    title: Title
-    source: Source
-
-
-Testimony = dict[Shelf, list[Witness]]
 
 
 class Verdict(NamedTuple):
@@ -53,12 +31,7 @@ class Verdict(NamedTuple):
 
 def join_learned_titles(records: Sequence[Claim], shelves: Shelves, context: Context) -> None:
     """Every verdict is reached before any join is made, so that one cannot sway the next."""
-    testimony: Testimony = defaultdict(list)
-    for claim in records:
-        for witness in _witnesses(claim):
-            if not is_generic(witness.title.words, context.words):
-                for bond in context.bonds(claim):
-                    testimony[bond, witness.title.key, claim.kind].append(witness)
+    testimony = testimony_of(records, shelves, context)
     gate = context.partition
     sizes = Counter(gate.root(claim.member) for claim in records)
     verdicts = [
@@ -74,56 +47,6 @@ def join_learned_titles(records: Sequence[Claim], shelves: Shelves, context: Con
     for destinations in moves.values():
         for moving, staying, rule, because, witnesses in next(iter(destinations.values())):
             gate.join(staying.member, moving.member, rule, because, witnesses=witnesses)
-
-
-def _witnesses(claim: Claim) -> Iterator[Witness]:
-    if claim.proper and claim.proper.key != claim.title.key:
-        yield Witness(claim, claim.proper, Source.TITLE_PROPER)
-    if claim.part_title and is_personal(claim) and claim.part_title.key != claim.title.key:
-        yield Witness(claim, claim.part_title, Source.PART)
-    for title in claim.translated_titles:
-        yield Witness(claim, title, Source.PARALLEL)
-    for title in claim.variants:
-        yield Witness(claim, title, Source.VARIANT)
-    if claim.subtitle:
-        yield Witness(claim, run_together(claim.title, claim.subtitle), Source.RUN_TOGETHER)
-        if is_personal(claim):
-            yield Witness(claim, claim.subtitle, Source.PARALLEL)
-            yield Witness(claim, run_together(claim.subtitle, claim.title), Source.RUN_TOGETHER)
-
-
-def _fits(witness: Witness, claim: Claim, context: Context) -> bool:
-    teacher = witness.claim
-    if context.conflict(teacher, claim):
-        return False
-    if teacher.title_proper.words.startswith(f"{witness.title.words} &"):
-        return _of_a_length(teacher, claim)  # "X and other stories" may be the book X, but is not the story X
-    if is_personal(teacher) and is_personal(claim):
-        return True
-    if witness.source is Source.VARIANT and (teacher.years[0] != claim.years[0] or claim.subtitle):
-        return False
-    return (
-        witness.source is not Source.TITLE_PROPER
-        or not claim.subtitle
-        or teacher.years[0] == claim.years[0]
-        or not subtitles_conflict(teacher, claim, context.words, well_known=False, same_year=False)
-    )
-
-
-def _pages(claim: Claim) -> int:
-    extent = claim.publication.extent if claim.publication else ""
-    return int(extent) if 0 < len(extent) < 5 else 0
-
-
-def _of_a_length(one: Claim, other: Claim) -> bool:
-    shorter, longer = sorted((_pages(one), _pages(other)))
-    return shorter >= _BOOK_PAGES and longer < 2 * shorter
-
-
-def _typical(claims: Sequence[Claim]) -> Claim:
-    """The record of middling length stands for its work."""
-    measured = sorted(filter(_pages, claims), key=_pages) or claims
-    return measured[len(measured) // 2]
 
 
 def _by_work(witnesses: Sequence[Witness], context: Context) -> dict[int, list[Witness]]:
@@ -142,9 +65,9 @@ def _taught(
         if len(pupils) * len(teachers) > MOST_COHORTS:
             continue
         for root, claims in pupils.items():
-            pupil = _typical(claims)
+            pupil = typical_of(claims)
             votes = [
-                [w for w in own if _fits(w, pupil, context)]
+                [w for w in own if fits(w, pupil, context)]
                 for other, own in teachers.items()
                 if other != root
             ]
@@ -216,7 +139,7 @@ def _outvoted(
         root, claims = max(works.items(), key=lambda work: len(work[1]))
         if 2 * len(claims) <= len(shelves[shelf]):
             continue
-        typical = _typical(claims)
+        typical = typical_of(claims)
         # A title that several works bear is no bridge between them, unless its own work is far larger.
         is_contested = len(_by_work(witnesses, context).keys() - {root}) > 1
         for witness in witnesses:
@@ -230,7 +153,7 @@ def _outvoted(
                 own != root
                 and is_sure
                 and witness.claim.basis is not Basis.CONTENTS
-                and _fits(witness, typical, context)
+                and fits(witness, typical, context)
             ):
                 named[own][root].append((witness, typical))
     for own, larger in named.items():

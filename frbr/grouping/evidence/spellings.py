@@ -28,13 +28,13 @@ def join_spellings(shelves: Shelves, context: Context) -> None:
             objection = context.conflict(commonest, claim) or subtitles_conflict(
                 commonest, claim, context.words, well_known=False, same_year=False
             )
-            if not objection and _is_respelling(commonest.title, claim.title, context):
+            if not objection and is_respelling(commonest.title, claim.title, context):
                 because = f"“{claim.title.text}” and “{commonest.title.text}” differ only in spelling"
                 bearers = shelves[bond, claim.title.key, kind]
                 context.partition.join(commonest.member, claim.member, Rule.SPELLING, because, None, bearers)
 
 
-def _is_respelling(one: Title, other: Title, context: Context) -> bool:
+def is_respelling(one: Title, other: Title, context: Context) -> bool:
     ours, theirs = one.words.split(), other.words.split()
     changed = [(a, b) for a, b in zip(ours, theirs, strict=False) if a != b]
     if len(ours) != len(theirs) or len(ours) < 2 or len(changed) != 1:
