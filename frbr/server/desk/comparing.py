@@ -161,11 +161,12 @@ def _marked(
 ) -> list[Value]:
     """Where little agrees, marking each word would say nothing."""
     known, found = _words(others), []
+    is_unlike = agreement in (Agreement.DIFFERENT, Agreement.ONE_SIDED)
     for text in texts:
         pieces: list[tuple[str, bool]] = []
         for word in re.findall(r"\s*\S+", text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…"):
             differs = agreement is Agreement.SIMILAR and not _words([word]) <= known
             earlier = pieces.pop()[0] if pieces and pieces[-1][1] == differs else ""
             pieces.append((earlier + word, differs))
-        found.append(Value(tuple(pieces), agreement is not Agreement.SAME and _main_title(text) in shared))
+        found.append(Value(tuple(pieces), is_unlike and _main_title(text) in shared))
     return found

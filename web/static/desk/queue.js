@@ -4,11 +4,13 @@ import { json, part, send, tell } from "./sending.js";
 
 const place = document.getElementById("case");
 const limits = new URLSearchParams(location.search);
-const answered = new Set(); // the cases whose answers have not had their turn
+const answered = new Set(); // a list that was fetched earlier may still have these
 const given = []; // what can be undone, the latest last
 let ready = [...document.getElementById("ready").content.children];
 let left = null;
-let refills = 0;
+let pending = 0; // answers that have not had their turn
+let asked = 0;
+let received = 0;
 let refillTimer;
 
 const current = () => place.firstElementChild;
@@ -34,31 +36,31 @@ async function recount() {
 
 // The case that is being read stays, whatever has come before it meanwhile.
 async function refill() {
-  const turn = ++refills;
-  const query = new URLSearchParams([...limits, ["skip", [...answered].slice(-100).join(" ")]]);
+  const turn = ++asked;
+  refillTimer = null;
+  const query = new URLSearchParams([...limits, ["skip", [...answered].slice(-20).join(" ")]]);
   try {
     const found = [...(await part(`/desk/cases?${query}`)).children];
-    if (turn !== refills && current()) return;
+    if (turn < received) return;
+    received = turn;
     const open = found.filter((each) => !answered.has(each.dataset.case));
     const shown = current();
     const fresh = open.find((each) => each.dataset.case === shown?.dataset.case);
     ready = open.filter((each) => each !== fresh);
     if (!shown) show(ready.shift());
     else if (fresh && !shown.dataset.touched && fresh.textContent !== shown.textContent) show(fresh);
-    if (!answered.size && left && (!left.more || !current())) recount();
+    if (!pending && left && (!left.more || !current())) recount();
   } catch (error) {
     tell(error.message, { trouble: true });
   }
 }
 
 function refillSoon() {
-  clearTimeout(refillTimer);
-  refillTimer = setTimeout(refill, ready.length < 3 ? 0 : 250);
+  refillTimer ??= setTimeout(refill, ready.length < 3 ? 0 : 250);
 }
 
 function bringBack(article) {
   ready = [current(), ...ready].filter((each) => each && each.dataset.case !== article.dataset.case);
-  refills += 1;
   show(article);
   count(1);
 }
@@ -70,7 +72,7 @@ async function answer(button) {
   const entry = { article, said, key: sent.key };
   given.push(entry);
   answered.add(article.dataset.case);
-  refills += 1;
+  pending += 1;
   show(ready.shift());
   if (!current()) document.getElementById("none").hidden = true; // until the server has said so
   count(-1);
@@ -84,9 +86,10 @@ async function answer(button) {
     refusal = error.message;
     if (!entry.undone) bringBack(article);
   }
+  pending -= 1;
   if (entry.undone) return;
-  answered.delete(article.dataset.case);
   if (refusal) {
+    answered.delete(article.dataset.case);
     given.splice(given.indexOf(entry), 1);
     tell(`Not applied: ${said}. ${refusal[0].toUpperCase()}${refusal.slice(1)}`, { trouble: true });
   }
