@@ -53,11 +53,12 @@ def borne_out(noted: Sequence[TypedDate], held: float, death: float) -> Sequence
     """Notes of earlier publication, less any that one record gives against a year on which others agree.
 
     `held` is the year of the earliest edition in the catalog. Agreement on a year after that, or after
-    `death`, is only about some reprint.
+    `death`, is only about some reprint, as is the 008's second date.
     """
     witnesses: dict[float, set[str]] = defaultdict(set)
     for date in noted:
-        witnesses[limit(date)].add(date.record)
+        if date.tag != "008":
+            witnesses[limit(date)].add(date.record)
     agreed = min(
         (
             year

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from math import inf
 
 from msgspec.structs import replace
 
 from frbr.dates import Content, Nature, TypedDate, parse_edtf, settle
 from frbr.dates.bounds import as_bound, limit, of_sessions
+from frbr.describe.claims import Modification
 from frbr.describe.dates.authorship import names_a_compilation
 from frbr.describe.editions.versions import LANGUAGE_IRI
 from frbr.describe.levels import Level
@@ -20,6 +22,7 @@ from frbr.ids import spell
 
 _CONTENT_ORDER = list(Content)
 _SOUND = (Content.PERFORMED_MUSIC, Content.SPOKEN_WORD)
+_LATER_HANDS = frozenset({"relator:edt", "relator:ill"})
 _RIGHTS = (Nature.COPYRIGHT, Nature.PHONOGRAM)
 _CAPTURE = frozenset({Nature.RECORDING, Nature.PERFORMANCE, Nature.SHOOTING})
 _REALIZING = _CAPTURE | {Nature.CREATION, Nature.PRODUCTION, Nature.BROADCAST}
@@ -48,6 +51,7 @@ class Dating:
     def __init__(self, plan: WorkPlan, surroundings: Surroundings, rules: Rules) -> None:
         self.plan, self.around, self.rules = plan, surroundings, rules
         self.descriptions, self.placements = surroundings.descriptions, surroundings.placements
+        self._first_published = -inf  # known once the work is dated
 
     def of_work(self, work: int) -> tuple[Dated, ...]:
         plan = self.plan
@@ -65,11 +69,19 @@ class Dating:
             evidence += self._rights(record) + self._realized(record, decided)
         for record in dict.fromkeys(hosts):
             evidence += self._realized(record)
-        return self._dates(Level.WORK, work, content, stated, own + hosts, evidence)
+        dates = self._dates(Level.WORK, work, content, stated, own + hosts, evidence)
+        first = [limit(each.date) for each in dates if each.date.nature is Nature.EARLIEST_PUBLICATION]
+        self._first_published = min(first, default=-inf)
+        return dates
 
     def of_expression(self, plan: ExpressionPlan, entity: int) -> tuple[Dated, ...]:
         records, hosts = plan.records, list(dict.fromkeys(record for _, record in plan.contained))
-        stated = [date for record in records for date in self.descriptions[record].dates.expression]
+        stated = [
+            date
+            for record in records
+            for date in self.descriptions[record].dates.expression
+            if date.nature is not Nature.EARLIEST_PUBLICATION or self._dates_this_text(date, record, plan)
+        ]
         stated += self._authority_dates(plan)
         # The copyright of a sound recording may be that of its words. A revision adds a year to the others.
         right = Nature.PHONOGRAM if plan.content in _SOUND else Nature.COPYRIGHT
@@ -121,6 +133,15 @@ class Dating:
         decided = self.around.decided.get(self.placements[record].manifestation, ())
         dates = (*self.descriptions[record].dates.manifestation, *decided)
         return [_beginning(date) for date in dates] if self.plan.serial else dates
+
+    def _dates_this_text(self, noted: TypedDate, record: int, plan: ExpressionPlan) -> bool:
+        """The work's first publication is not that of an editor's text, and nothing comes before it."""
+        if limit(noted) != self._first_published:
+            return limit(noted) > self._first_published
+        terms = {each.term for each in self.descriptions[record].statements[Slot.EXPRESSION]}
+        return Modification.TRANSLATION in plan.modifications or not (
+            plan.distinctions or terms & _LATER_HANDS
+        )
 
     def _rights(self, record: int) -> list[TypedDate]:
         return [

@@ -69,6 +69,14 @@ RECORDS = [
     edition("stray", ROOK, "Long drove", 1990, first_published(1851)),
     edition("agreed-1", ROOK, "Long drove", 1991, first_published(1951)),
     edition("agreed-2", ROOK, "Long drove", 1992, first_published(1951)),
+    edition(
+        "edited",
+        VANE,
+        "Wash days /$cedited by Sam Pike.",
+        1995,
+        first_published(1825),
+        "700 1# $aPike, Sam,$eeditor.",
+    ),
     edition("lone", VANE, "Osier beds", 1990, first_published(1822)),
     edition("later-1", VANE, "Osier beds", 1991, first_published(1906)),
     edition("later-2", VANE, "Osier beds", 1992, first_published(1906)),
@@ -132,6 +140,16 @@ def test_a_list_says_that_a_works_date_is_a_bound(catalog):
 
 def test_the_last_copyright_dates_the_text_in_hand(catalog):
     assert preferred(tree_of(catalog, "copyright").root.children[0]) == "by 1975 copyright 260"
+
+
+def test_the_works_first_publication_does_not_date_an_editors_text(catalog):
+    work = tree_of(catalog, "edited").root
+    assert preferred(work) == "by 1825 earliest-publication 500"
+    assert preferred(work.children[0]) == "by 1995 earliest-publication 260"
+
+
+def test_an_outvoted_note_does_not_date_an_expression_either(catalog):
+    assert preferred(tree_of(catalog, "stray").root.children[0]) == "by 1951 earliest-publication 500"
 
 
 def contained(catalog, number):
