@@ -84,6 +84,11 @@ def confirm(page, effect):
 
 def test_cases_are_settled_by_keyboard(page, catalog):
     translation = "Translation with no original"
+    page.goto("/desk?kind=no-original")
+    answer(page, translation, *"fstrogoff", "Enter")
+    expect(page.get_by_role("radio", name="Michel Strogoff")).to_be_focused()
+    page.keyboard.press("Enter")
+    expect(page.locator(".comparison thead")).to_contain_text("Michel Strogoff")
     key = page.locator("[data-candidate]").filter(has_text="Voyage au centre").get_attribute("data-key")
     answer(page, translation, key)
     expect(page.locator(".comparison thead")).to_contain_text("Voyage au centre de la terre")
@@ -91,6 +96,7 @@ def test_cases_are_settled_by_keyboard(page, catalog):
     page.keyboard.press("w")
     page.keyboard.type("staff only")
     answer(page, translation, "Enter", "s")
+    settled(page)
     page.goto("/desk?kind=one-link")
     expect(page.locator("tr.same").first).to_be_visible()
     answer(page, "Held by one link", "m")

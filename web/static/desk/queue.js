@@ -162,6 +162,8 @@ document.addEventListener("keydown", (event) => {
   if (!control || current()?.inert) return;
   event.preventDefault();
   control.click();
+  // At once, or the first letters of a title would be taken for answers.
+  control.closest("details[open]")?.querySelector(".picker input")?.focus();
 });
 
 document.getElementById("limits").addEventListener("change", ({ target }) => target.form.requestSubmit());
