@@ -150,3 +150,8 @@ def test_the_one_separate_edition_of_a_work_that_is_also_collected_does_not_desc
     )
     tree = trees(edition, collected)[0]
     assert levels(tree, "ill.") == levels(tree, "Pen, Al") == ["expression"]
+
+
+def test_of_one_records_summaries_the_one_that_opens_with_the_title_leads():
+    tree = work(["520 ## $aAda Marsh was born by the sea.", "520 ## $aSalt mill is the tale of a flood."])
+    assert texts(tree.root, "dcterms:abstract")[0].startswith("Salt mill")
