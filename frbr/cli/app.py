@@ -6,7 +6,17 @@ from typing import Annotated
 
 import typer
 
-from frbr.cli import curating, deciding, distributing, exporting, loading, querying, serving, upkeep
+from frbr.cli import (
+    curating,
+    deciding,
+    describing,
+    distributing,
+    exporting,
+    loading,
+    querying,
+    serving,
+    upkeep,
+)
 
 app = typer.Typer(
     add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
@@ -54,10 +64,10 @@ for command in (
     deciding.split,
     deciding.move,
     deciding.unsure,
-    deciding.date,
-    deciding.title,
-    deciding.summary,
-    deciding.relate,
+    describing.date,
+    describing.title,
+    describing.summary,
+    describing.relate,
     deciding.decisions,
     deciding.history,
     deciding.undo,
