@@ -261,6 +261,16 @@ CASES = {
         translation("Les grands bouleaux", "240 10 $aBjörkar.$lFrench"),
         translation("Les grands boulleaux"),
     ),
+    "a translated title as the uniform title": (
+        "ab",
+        translation("Les bouleaux", "240 10 $aBjörkar.$lFrench"),
+        translation("Les bouleaux", "240 10 $aBouleaux"),
+    ),
+    "a statement run into the subtitle": (
+        "ab",
+        by("Tides :$ba log of 1901"),
+        by("Tides :$ba log of 1901. Edited in 1950 by A. Roy"),
+    ),
     "a longer uniform title": (
         "abc",
         by("The life of Nils Berg", "240 10 $aNils Berg"),

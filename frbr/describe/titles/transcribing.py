@@ -57,6 +57,9 @@ def transcription(field: Field, words: Words, *, serial: bool = False) -> Transc
     edition = responsibility = ""
     if not serial:
         main, run_in, edition, responsibility = cut_run_on(main, words)
+        if ". " in subtitle and not statement and not responsibility:
+            responsibility = (further := cut_run_on(subtitle, words)).responsibility
+            subtitle = further.title if responsibility and not further.subtitle else subtitle
         subtitle = " : ".join(filter(None, (run_in, subtitle)))
     main, alternative = split_alternative(main, words)
     if subtitle and opens_alternative(subtitle, words):

@@ -23,8 +23,11 @@ def telling_subtitle(text: str, title: Title, words: Words) -> Title | None:
         return None
     subtitle = title_of(text, words)
     tokens = subtitle.words.split()
-    is_play = words.drama_subtitle.find(subtitle.words)
-    telling = [word for word in tokens if not word.isdigit()] if is_play else tokens
+    # A count tells no more than the form that it counts: "a play in three acts", "four novels".
+    is_counted = words.drama_subtitle.find(subtitle.words) or (
+        len(tokens) == 2 and tokens[1] in words.collective_titles
+    )
+    telling = [word for word in tokens if not word.isdigit()] if is_counted else tokens
     is_empty = words.empty_subtitle.issuperset(telling)
     return None if is_empty or _places_in_a_sequence(tokens, title, words) else subtitle
 

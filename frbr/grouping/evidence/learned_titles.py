@@ -101,7 +101,11 @@ def _objection(
     """The gate guards what is established. These objections hold for any work."""
     teacher = witness.claim
     records = [claim for claim in claims if claim.role is Role.MAIN] or claims
-    naming = sum(claim.basis is not Basis.TITLE_PROPER for claim in records)
+    # A translation whose uniform title only repeats its title proper does not name the original.
+    naming = sum(
+        c.basis is not Basis.TITLE_PROPER and not (c.role is Role.MAIN and is_translated(c) and not c.proper)
+        for c in records
+    )
     size, teachers = (sizes[context.partition.root(claim.member)] for claim in (claims[0], teacher))
     published = {voice(each.claim) for each in votes[0] if each.source is Source.TITLE_PROPER}
     is_retitled = len(published) >= witnesses_needed(teachers)
