@@ -33,5 +33,5 @@ def create_desk(catalog: Catalog, access: Access, *, root_path: str = "") -> Fas
         routes.include_router(part.router(desk))
     app = create_app(catalog, root_path=root_path)
     app.include_router(routes, include_in_schema=False)
-    app.add_middleware(Guard, access=access, prefix=root_path)
+    app.add_middleware(Guard, access=access)
     return app

@@ -57,15 +57,14 @@ class _RefusedError(Exception):
 class Guard:
     """Puts the cataloguer's name in the scope, as "cataloguer"."""
 
-    def __init__(self, app: ASGIApp, access: Access, prefix: str) -> None:
+    def __init__(self, app: ASGIApp, access: Access) -> None:
         self.app, self.access = app, access
-        self.prefix = f"/{prefix.strip('/')}".rstrip("/")
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             await (self.app(scope, receive, send) if scope["type"] == "lifespan" else send(_CLOSE))
             return
-        request, path = Request(scope), scope["path"].removeprefix(self.prefix)
+        request, path = Request(scope), scope["path"]
         answer: ASGIApp = self.app
         try:
             self._check_host(request)
@@ -81,7 +80,7 @@ class Guard:
                 self._check_origin(request)
             scope["cataloguer"] = user
         except _RefusedError as refusal:
-            if self.access.public_pages and not path.startswith("/desk"):
+            if self.access.public_pages and "/desk" not in path:
                 await self.app(scope, receive, send)
                 return
             answer = PlainTextResponse(f"{refusal}\n", 403, SECURITY_HEADERS)
@@ -91,7 +90,7 @@ class Guard:
                 headers = MutableHeaders(scope=message)
                 del headers["Access-Control-Allow-Origin"]
                 headers["Cross-Origin-Resource-Policy"] = "same-origin"
-                headers["Cache-Control"] = "private, no-cache" if path.startswith("/static/") else "no-store"
+                headers["Cache-Control"] = "private, no-cache" if "/static/" in path else "no-store"
             await send(message)
 
         await answer(scope, receive, send_privately)
