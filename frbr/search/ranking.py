@@ -87,8 +87,7 @@ class Ranking:
         found = [
             scored(named, _NAMED),
             scored(all_of(lexicon.as_typed(each, IDENTIFIER) for each in needed), _AS_TYPED),
-            scored(lexicon.every(needed, ("topic",)), _AS_SUBJECT) if len(needed) > 1 else any_of(()),
-            whole,
+            best_of([whole, scored(lexicon.every(needed, ("topic",)), _AS_SUBJECT)]),
             scored(mark(terms.PUBLISHED_ALONE), _PUBLISHED_ALONE),
             *self._ties(),
         ]
@@ -97,7 +96,7 @@ class Ranking:
 
     def _whole_titles(self) -> Iterator[Query]:
         """A run of the words is all of a title. It counts in full if the others are the creator's name, and
-        double if punctuation sets it off, as in a citation."""
+        more if punctuation sets it off, as in a citation."""
         lexicon, sought, size = self.lexicon, self.sought, len(self.sought)
         breaks = self.breaks
         for start in sorted(breaks | set(range(min(_BESIDE_A_TITLE + 1, size)))):
@@ -109,7 +108,7 @@ class Ranking:
                         yield scored(all_of([title, lexicon.every(rest, _NAMES)]), points)
                     if rest and start in breaks and end in breaks:
                         named = any_of(lexicon.meets(each, _NAMES) for each in rest)
-                        yield scored(all_of([title, named]), 2 * points)
+                        yield scored(all_of([title, named]), points + _WHOLE_TITLE)
 
     def _titled(self, run: Sequence[Clause]) -> Iterator[tuple[Query, float]]:
         if not run:
