@@ -30,7 +30,8 @@ _NAMED = 300.0  # creator and title have every word, and it is not a work about 
 _AS_TYPED = 45.0
 _WHOLE_TITLE, _BUT_FOR_LITTLE_WORDS, _OF_AN_EDITION = 32.0, 27.0, 20.0
 _ORIGINAL, _PUBLISHED_ALONE = 10.0, 8.0
-_IN_ORDER, _AS_SUBJECT = 3.0, 12.0
+_ALL_IN = {"name": 16.0, "topic": 12.0}  # failing a whole title: a creator's works, then a subject's
+_IN_ORDER = 3.0
 _DOUBLING = 4.0  # of the number of editions
 _TIE = 0.01
 _BESIDE_A_TITLE = 5  # the most clauses that are taken for a name, without punctuation to part them
@@ -87,7 +88,12 @@ class Ranking:
         found = [
             scored(named, _NAMED),
             scored(all_of(lexicon.as_typed(each, IDENTIFIER) for each in needed), _AS_TYPED),
-            best_of([whole, scored(lexicon.every(needed, ("topic",)), _AS_SUBJECT)]),
+            best_of(
+                [
+                    whole,
+                    *(scored(lexicon.every(needed, (field,)), points) for field, points in _ALL_IN.items()),
+                ]
+            ),
             scored(mark(terms.PUBLISHED_ALONE), _PUBLISHED_ALONE),
             *self._ties(),
         ]
