@@ -26,6 +26,7 @@ class _Work:
     first_year: int = 9999
     words: set[str] = field(default_factory=set)
     originals: set[str] = field(default_factory=set)  # languages
+    translations: set[str] = field(default_factory=set)
     is_named: bool = False  # by a uniform or original title
     pages: set[int] = field(default_factory=set)
 
@@ -45,7 +46,7 @@ class Originals:
         if placed.work not in self._works:
             self._works[placed.work] = self._works_of(placed.work)
         works = self._works[placed.work]
-        bearing = Counter(word for work in works.values() for word in work.words)
+        bearing = Counter(word for root, work in works.items() if root != own_work for word in work.words)
         languages = {"", *translation.version.languages[:1]}
         scored = [
             (-_likelihood(translation, work, bearing), work.member)
@@ -82,6 +83,7 @@ def _add(work: _Work, claim: Claim) -> None:
     if pages := _pages(claim):
         work.pages.add(pages)
     if Modification.TRANSLATION in claim.version.modifications:
+        work.translations.update(claim.version.languages[:1])
         work.originals.update([claim.version.original_language] * work.is_named)
     else:
         if not work.originals or claim.title == claim.title_proper:
@@ -105,10 +107,13 @@ def _likelihood(translation: Claim, work: _Work, bearing: Counter[str]) -> float
     assert translation.version
     score = 0.6 * log(work.records)
     for word in _words(translation):
+        # A word that is only nearly the same may be so by chance.
         alike = [
-            (fuzz.ratio(word, other, score_cutoff=_ALIKE) / 100) / bearing[other] for other in work.words
+            (fuzz.ratio(word, each, score_cutoff=_ALIKE) / 100) ** 4 / bearing[each] for each in work.words
         ]
         score += 10 * max(alike, default=0)
+    if not work.translations.isdisjoint(translation.version.languages[:1]):
+        score -= 1.5  # it is known in that language already, under another title
     if (language := translation.version.original_language) and language not in work.originals:
         score -= 3
     if translation.years[0] and work.first_year < 9999:

@@ -93,3 +93,14 @@ def test_records_that_hang_on_one_link_are_put_to_review(catalog):
     (case,) = of_kind(catalog, "one-link")
     assert (case.merged, case.records) == (True, 2)
     assert "Glasängen" in (case.one_title, case.other_title)
+
+
+def test_a_shared_word_outweighs_a_chance_likeness_and_more_editions(tmp_path):
+    catalog = Catalog(tmp_path / "catalog")
+    records = (
+        *editions("Voyage au centre du lac", 1, language="fre"),
+        *editions("Les beaux journaux", 4, language="fre"),
+        *editions("A journal of the lake's centre", 1, "041 1# $aeng$hfre"),
+    )
+    catalog.load(write(tmp_path / "records.mrk", *records))
+    assert [each.other_title for each in catalog.review()] == ["Voyage au centre du lac"]
