@@ -433,3 +433,10 @@ def test_a_name_may_be_an_authors_title_when_a_subtitle_tells_more():
         main_claim(f"100 1# $a{NAME}", "245 10 $aMaja Lindqvist :$bmy early years").bonds[0]
         == "name lindqvist, m"
     )
+
+
+def test_a_citation_that_fits_two_works_means_the_far_better_known():
+    tales = [by(f"Ghosts :$btales from {place}") for place in ["Maine"] * 5 + ["Ohio"]]
+    study = book("Roy, A.", "On ghosts", f"600 10 $a{NAME}$tGhosts.")
+    assert len(group(*tales, study).plan(0).references) == 1
+    assert group(*tales[3:], study).plan(0).references == ()

@@ -12,6 +12,8 @@ from frbr.grouping.evidence.same_title import MOST_COHORTS, Context
 from frbr.grouping.links import Directory, share_a_word, spoken_number, titles_of
 from frbr.grouping.reasons import Rule
 
+_FAR_MORE = 5
+
 
 def join_references(references: Sequence[Claim], known: Sequence[Claim], context: Context) -> None:
     partition = context.partition
@@ -78,7 +80,10 @@ def _best(candidates: list[Claim], reference: Claim, context: Context) -> Claim 
 
     top = max(map(rank, fitting), default=None)
     best = {context.partition.root(claim.member): claim for claim in fitting if rank(claim) == top}
-    return next(iter(best.values())) if len(best) == 1 else None
+    # Where the title fits several works, a citation means the one that far more records are of.
+    sizes = sorted(((len(context.partition.members(root)), root) for root in best), reverse=True)
+    is_clear = len(sizes) == 1 or (len(sizes) > 1 and sizes[0][0] >= _FAR_MORE * sizes[1][0])
+    return best[sizes[0][1]] if is_clear else None
 
 
 def _fits(claim: Claim, reference: Claim, context: Context) -> bool:
