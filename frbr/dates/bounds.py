@@ -49,24 +49,20 @@ def _start(date: TypedDate) -> float:
     return inf if date.edtf is None or date.edtf.earliest is None else date.edtf.earliest
 
 
-def borne_out(noted: Sequence[TypedDate], held: float, death: float) -> Sequence[TypedDate]:
-    """Notes of earlier publication, less any that one record gives against a year on which others agree.
+def borne_out(noted: Sequence[TypedDate], held: TypedDate | None, death: float) -> Sequence[TypedDate]:
+    """Dates of earlier publication, less any that one record gives against a year on which others agree.
 
-    `held` is the year of the earliest edition in the catalog. Agreement on a year after that, or after
-    `death`, is only about some reprint, as is the 008's second date.
+    Agreement takes two notes, or a note and `held`, the earliest edition in the catalog. If the year is
+    after that edition, or after `death`, it is only that of some reprint.
     """
     witnesses: dict[float, set[str]] = defaultdict(set)
     for date in noted:
-        if date.tag != "008":
+        if date.tag.startswith("5"):
             witnesses[limit(date)].add(date.record)
-    agreed = min(
-        (
-            year
-            for year, records in witnesses.items()
-            if year <= min(held, death) and len(records) + (year == held) > 1
-        ),
-        default=-inf,
-    )
+    if held:
+        witnesses[limit(held)].add(held.record)
+    last = min(limit(held) if held else inf, death)
+    agreed = min((year for year in witnesses if year <= last and len(witnesses[year]) > 1), default=-inf)
     return [date for date in noted if limit(date) >= agreed or date.record in witnesses.get(agreed, ())]
 
 

@@ -96,7 +96,7 @@ def _with_earliest_publication(
         (noted if is_bound and date.tag and not date.chosen else dates).append(date)
     held = [issue] if issue else []
     if len(noted) > 1:
-        noted = list(borne_out(noted, earliest_limit(held), last_first_edition))
+        noted = list(borne_out(noted, issue, last_first_edition))
     if noted or held:
         first = _earliest(noted + held, rules)
         if not any(date.nature is _EARLIEST_PUBLICATION and limit(date) <= limit(first) for date in dates):

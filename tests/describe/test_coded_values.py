@@ -92,3 +92,7 @@ def test_brackets_around_an_imprint_are_closed_in_each_part(imprint, place, publ
         publisher,
     ]
     assert described(*lines).description.dates.manifestation[0].transcribed == date
+
+
+def test_a_758_without_a_relationship_does_not_identify_the_work():
+    assert main_claim(TITLE, "758 ## $1https://example.org/instances/1").identifiers == ()
