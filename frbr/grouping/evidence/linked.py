@@ -218,9 +218,8 @@ def _join_across_gaps(dangling: list[Resolved], partition: Partition, words: Wor
                 if _bridges(one, other, by_title="|" in mark) and not _are_volumes(
                     one.source, other.source, words, is_set=is_set
                 ):
-                    because = (
-                        f"both link to “{one.link.title.text or spoken_number(mark)}”, which is not held"
-                    )
+                    because = f"both link to “{one.link.title.text or spoken_number(mark)}”"
+                    because += "" if "|" in mark else ", which is not held"
                     partition.join(other.source.member, one.source.member, Rule.MISSING_LINK, because)
 
 
