@@ -124,7 +124,11 @@ def histogram(selection: Selection) -> list[Bar]:
 
     # The few works whose contents have dates of their own count wherever either date falls.
     contents = mark(DATED_CONTENTS)
-    has_any = spans and selection.count(all_of([selection.matching(dates=DateRange()), contents]))
+    has_any = (
+        spans
+        and selection.searcher.doc_freq("mark", DATED_CONTENTS)
+        and selection.count(all_of([selection.matching(dates=DateRange()), contents]))
+    )
     anthologies = Counter(dict(_work_spans(selection, contents) if has_any else ()))
     plain = [(span, works - anthologies[span]) for span, works in spans or ()]
 

@@ -116,18 +116,21 @@ class Lexicon:
         return best_of(found)
 
     @_remembered
-    def weight(self, clause: Clause) -> float:
-        """The rarer, the more it tells."""
-        if clause.optional:
-            return _LEAST_WEIGHT / 100
+    def spread(self, clause: Clause) -> int:
+        """Roughly how many works have it."""
         works = max(
             sum([min([self.frequency(field, word) for word in words]) for field in WORD_FIELDS])
             for words, language in clause.forms
             if not language
         )
-        if not works and clause.parts:
-            return max(map(self.weight, clause.parts))
-        return min(max(log(1 + self.searcher.num_docs / (works + 1)), _LEAST_WEIGHT), _MOST_WEIGHT)
+        return works or min(map(self.spread, clause.parts), default=0)
+
+    def weight(self, clause: Clause) -> float:
+        """The rarer, the more it tells."""
+        if clause.optional:
+            return _LEAST_WEIGHT / 100
+        rarity = log(1 + self.searcher.num_docs / (self.spread(clause) + 1))
+        return min(max(rarity, _LEAST_WEIGHT), _MOST_WEIGHT)
 
     @_remembered
     def _numbers(self, clause: Clause) -> list[Query]:

@@ -33,6 +33,7 @@ _MOST_SLIPS = 6
 _WITH_A_SLIP = 0.75  # of a word's worth, for each
 _BEYOND_THE_IDENTIFIER = {"contributor": 0.6, "topic": 0.6}
 _IF_HELD = 20.0
+_COMMON, _ENOUGH_RARE_WORDS = 3000, 4  # works that have a word; words
 _PAGES = re.compile(r"[0-9]{1,3}(?:[-–][0-9]+)?\W*")
 _PAIR = re.compile(f"[{UNSPACED}]{{2}}(?=[{UNSPACED}]{{2}})")
 _PUNCTUATION = re.compile(r"^[^\w&]+|[^\w+#&\u0300-\u0e7f]+$")
@@ -183,7 +184,8 @@ class _Approach:
         if not required(sought.values()):
             return 0
         ranking = Ranking(self.lexicon, list(sought.values()), self.rules)
-        points = []
+        rare: list[Query] = []
+        common: list[Query] = []
         for (position, each), share, as_it_is in zip(
             sought.items(), ranking.shares, ranking.words(), strict=True
         ):
@@ -192,12 +194,14 @@ class _Approach:
                 for field, worth in self._fields(each).items():
                     near = Query.fuzzy_term_query(SCHEMA, field, self._doubtful(each), distance)
                     ways.append(scored(near, WORDS * share * worth * _WITH_A_SLIP**distance))
-            points += [] if each.optional else [best_of(ways)]
+            if not each.optional:
+                (rare if self.lexicon.spread(each) < _COMMON else common).append(best_of(ways))
+        # It would take long to score every work that has only common words.
+        needed, others = (rare, common) if len(rare) >= _ENOUGH_RARE_WORDS else (rare + common, [])
         within = self.selection.for_text("").matching()
-        bonuses = [*ranking.bonuses(within), scored(mark(HELD), _IF_HELD)]
-        return next(
-            iter(best(self.lexicon.searcher, all_of([any_of(points), scored(within)], bonuses), 1)), 0
-        )
+        points = [*others, *ranking.bonuses(within), scored(mark(HELD), _IF_HELD)]
+        found = best(self.lexicon.searcher, all_of([any_of(needed), scored(within)], points), 1)
+        return found[0] if found else 0
 
     def _has(self, work: int, clause: Clause) -> bool:
         return bool(count(self.lexicon.searcher, all_of([term("root", work), self.lexicon.meets(clause)])))

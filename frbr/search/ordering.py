@@ -8,8 +8,8 @@ from frbr.index.engine import SCHEMA
 from frbr.index.terms import numbered
 from frbr.search.boolean import all_of, count, mark, numbers
 
-_SHALLOW = 600  # hits that can be skipped one by one
-_SAMPLE = 300  # keys
+_SHALLOW = 300  # hits that can be skipped one by one
+_SAMPLE = 60  # keys, on average, before the page
 _EVERY_ID = 2**63 - 1
 
 
@@ -20,21 +20,21 @@ def filed_page(
 
     Ids are digests, which makes the works with the lowest ones an even sample to take that key from.
     """
-    if offset > _SHALLOW:
-        lowest = Query.range_query(
-            SCHEMA, "root", FieldType.Integer, 0, _EVERY_ID * min(_SAMPLE, total) // total
-        )
-        wanted = offset * _SAMPLE // total + 1
-        sample = searcher.search(all_of([query, lowest]), wanted, False, field, 0, Order.Asc).hits
-        keys, position = [key for key, _ in sample], len(sample) - 1
-        while position >= 0:
-            onwards = all_of([query, index.parse_query(f"{field}:[{keys[position]} TO *]")])
-            before = total - count(searcher, onwards)
-            if before <= offset:
-                query, offset = onwards, offset - before
+    rest, skipped = query, 0
+    while offset - skipped > _SHALLOW:
+        highest = _EVERY_ID * min(_SAMPLE, offset - skipped) // (offset - skipped)
+        sample = all_of([rest, Query.range_query(SCHEMA, "root", FieldType.Integer, 0, highest)])
+        hits = searcher.search(sample, _SAMPLE * 5 // 6 + 1, False, field, 0, Order.Asc).hits
+        for key, _ in hits[:: -max(_SAMPLE // 8, 1)]:
+            onwards = all_of([query, index.parse_query(f"{field}:[{key} TO *]")])
+            if skipped < (before := total - count(searcher, onwards)) <= offset:
+                rest, skipped = onwards, before
                 break
-            position -= (before - offset) * _SAMPLE // total + 1
-    return numbers(searcher, "root", searcher.search(query, size, False, field, offset, Order.Asc).hits)
+        else:
+            break
+    return numbers(
+        searcher, "root", searcher.search(rest, size, False, field, offset - skipped, Order.Asc).hits
+    )
 
 
 def by_number(searcher: Searcher, query: Query, series: str) -> tuple[list[int], Query]:

@@ -37,6 +37,7 @@ _TIE = 0.01
 _BESIDE_A_TITLE = 5  # the most clauses that are taken for a name, without punctuation to part them
 _NAMES = ("name", "contributor", "responsibility")
 _ORIGINALS = 8
+_MANY = 2000  # works; among more, an original is sought only by its whole title
 _ENDINGS = '.,:;?!)"”»/–—-'
 _YEAR = re.compile(r"\W*(?:1[5-9]|20)[0-9]{2}[a-z]?\W*")
 
@@ -67,19 +68,19 @@ class Ranking:
         weights = list(map(lexicon.weight, self.sought))
         self.shares = [each / sum(weights) for each in weights]
 
-    def of(self, matching: Query, text: str) -> Query:
+    def of(self, matching: Query, text: str, total: int) -> Query:
         points = self.words()
         share = 1.0 if len(text.strip()) >= _SHORT_NUMBER else 0.15
         as_number = self.lexicon.as_a_number(text)
         points.append(best_of([scored(query, _NUMBER[kind] * share) for kind, query in as_number.items()]))
-        return all_of([scored(matching)], [*points, *self.bonuses(matching)])
+        return all_of([scored(matching)], [*points, *self.bonuses(matching, among_many=total > _MANY)])
 
     def words(self) -> list[Query]:
         """The points for each."""
         shared = zip(self.sought, self.shares, strict=True)
         return [self.lexicon.worth(each, WORDS * share, in_notes=self._in_notes) for each, share in shared]
 
-    def bonuses(self, matching: Query) -> list[Query]:
+    def bonuses(self, matching: Query, *, among_many: bool = False) -> list[Query]:
         """All but the points for each word."""
         lexicon, needed = self.lexicon, required(self.sought)
         about_it = all_of(term("about", word) for each in needed for word in each.words)
@@ -97,7 +98,8 @@ class Ranking:
             scored(mark(terms.PUBLISHED_ALONE), _PUBLISHED_ALONE),
             *self._ties(),
         ]
-        closest = all_of([scored(matching), scored(named), scored(mark(terms.HELD))], [whole])
+        conditions = [scored(matching), scored(named), scored(mark(terms.HELD))]
+        closest = all_of([*conditions, whole]) if among_many else all_of(conditions, [whole])
         return found + self._originals_first(closest)
 
     def _whole_titles(self) -> Iterator[Query]:

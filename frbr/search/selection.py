@@ -46,6 +46,7 @@ from frbr.search.ranking import Ranking
 if TYPE_CHECKING:
     from frbr.store.view import View
 
+_MANY_WORDS, _FEW_WORKS = 5, 300
 _ASCENDING, _DESCENDING = tantivy.Order.Asc, tantivy.Order.Desc
 _SORTS = {
     Order.CREATOR: ("sort", _ASCENDING),
@@ -84,7 +85,12 @@ class Selection:
     def with_the_words(self) -> Query:
         """The works that have every word, or the whole text as a number."""
         as_number = self.lexicon.as_a_number(self.query.text)
-        return any_of([self.lexicon.every(self._sought), *as_number.values()])
+        query = any_of([self.lexicon.every(self._sought), *as_number.values()])
+        if len(self._sought) < _MANY_WORDS:
+            return query
+        # Many words are slow to match and find little, so they are not matched again for each count.
+        works = best(self.searcher, scored(query), _FEW_WORKS + 1)
+        return query if len(works) > _FEW_WORKS else all_of([one_of("root", works), any_work()])
 
     @cached_property
     def _conditions(self) -> list[Query]:
@@ -121,13 +127,17 @@ class Selection:
         return [each for each, _ in self.searcher.terms_with_prefix("edition", ONLY)]
 
     def count(self, query: Query | None = None) -> int:
-        return count(self.searcher, query or self.matching())
+        return count(self.searcher, query) if query else self._total
+
+    @cached_property
+    def _total(self) -> int:
+        return count(self.searcher, self.matching())
 
     def page(self, offset: int, size: int | None) -> Found:
         """Works that are held come first, in every order. No size means all the rest."""
         matching = self.matching()
         held, not_held = (all_of([matching, scored(mark(each))]) for each in (HELD, NOT_HELD))
-        total = self.count(matching)
+        total = self.count()
         total_held = total - self.count(not_held)
         parts: list[list[int]] = []
         for query, number, before in ((held, total_held, 0), (not_held, total - total_held, total_held)):
@@ -141,7 +151,7 @@ class Selection:
         order, first = self.query.order, []
         if order == Order.RELEVANCE and self.has_words:
             ranking = Ranking(self.lexicon, self._sought, self.view.rules)
-            return best(self.searcher, ranking.of(query, self.query.text), size, offset)
+            return best(self.searcher, ranking.of(query, self.query.text, total), size, offset)
         if order in (Order.RELEVANCE, Order.NUMBER) and self.query.series:
             members, query = by_number(self.searcher, query, self.query.series)
             first = members[offset : offset + size]

@@ -122,7 +122,7 @@ def test_an_anthology_is_found_by_the_dates_of_its_contents(books):
     assert books.hits("", years=(1600, 1699)) == ["anthology"]
 
 
-@pytest.mark.parametrize("sample", [1, 4, 12])
+@pytest.mark.parametrize("sample", [1, 4, 60])
 def test_a_late_page_is_the_same_when_it_is_counted_from_a_sampled_key(books, monkeypatch, sample):
     whole = books.hits("", order="title")
     monkeypatch.setattr(ordering, "_SHALLOW", 0)

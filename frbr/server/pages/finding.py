@@ -83,7 +83,7 @@ def router(catalog: StoredCatalog) -> APIRouter:
 
 
 def _home(request: Request, view: View) -> Response:
-    reader, counts = Reader(request, view), overview(view, SearchQuery())
+    reader, counts = Reader(request, view), overview(Selection(view, SearchQuery()))
     most_editions = Selection(view, SearchQuery(order=Order.EDITIONS))
     return render(
         request,
@@ -125,7 +125,7 @@ def _results(request: Request, view: View, search: SearchParameters) -> Response
     # Tantivy gives up the interpreter's lock, so another core can rank while this one counts.
     with ThreadPoolExecutor(1) as other:
         ranking = other.submit(selection.page, query.offset, query.size)
-        counts = overview(view, query)
+        counts = overview(selection)
     found = ranking.result()
     applied = _applied(reader, search, query)
     is_fresh = search.page == 1 and not applied

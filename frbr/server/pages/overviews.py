@@ -11,7 +11,7 @@ from frbr.dates import Nature
 from frbr.index.terms import DateOf, Facet
 from frbr.search.browse import has_nature
 from frbr.search.facets import Bar, facets, histogram
-from frbr.search.query import FacetValue, Order, SearchQuery
+from frbr.search.query import FacetValue, Order
 from frbr.search.selection import Selection
 from frbr.store.snapshots import Snapshot
 from frbr.store.view import View
@@ -36,10 +36,10 @@ def remembered(view: View, key: Hashable, make: Callable[[], T]) -> T:
     return cast("T", found)
 
 
-def overview(view: View, query: SearchQuery) -> Overview:
+def overview(selection: Selection) -> Overview:
     """The same for every page and order of one search."""
-    selection = Selection(view, replace(query, offset=0, order=Order.RELEVANCE))
-    return remembered(view, selection.query, lambda: Overview(facets(selection), histogram(selection)))
+    key = replace(selection.query, offset=0, order=Order.RELEVANCE)
+    return remembered(selection.view, key, lambda: Overview(facets(selection), histogram(selection)))
 
 
 def natures(view: View) -> list[Nature]:
