@@ -102,8 +102,11 @@ def _of_heading(root: Node) -> list[Document]:
             entry["mark"].append(link(each.target, each.term))
             if root.label.startswith(f"{each.text}--"):
                 entry["mark"].append(link(each.target, terms.SUBDIVISION))
-    for document in found if len(found) > 1 else ():
-        document["mark"].append(terms.HAS_VARIANTS)
+    if len(found) > 1:
+        words = [set(" ".join(each.get("heading", ())).split()) for each in found]
+        shared = set.intersection(*words)
+        for document, own in zip(found, words, strict=True):
+            document["mark"] += map(terms.in_some_forms, sorted(own - shared))
     return found
 
 

@@ -60,7 +60,7 @@ HELD, NOT_HELD, SEVERAL = "held", "not held", "several editions"
 # Marks for ranking: an adaptation or study; a work with an edition to itself; one whose title has accents.
 DERIVED, PUBLISHED_ALONE, ACCENTED = "derived", "published alone", "accented"
 DATED_CONTENTS = "dated contents"
-HAS_VARIANTS, SUBDIVISION = "has variants", "subdivision"  # of headings
+SUBDIVISION = "subdivision"  # the role in which a heading links to its main term
 STANDING_BITS, STANDING_STEPS = 8, 16  # steps for each doubling of a work's editions
 NUMBERED_IN = ("cat:inSeries", "frbr:partOf")
 CONTRIBUTOR = "contributor"
@@ -119,6 +119,11 @@ def standing(editions: float) -> list[str]:
 
 def standing_bit(bit: int) -> str:
     return f"standing {bit}"
+
+
+def in_some_forms(word: str) -> str:
+    """The mark of a heading with a word that only some of its forms have, and so its works may lack."""
+    return f"some {word}"
 
 
 def titled_in(language: str) -> str:

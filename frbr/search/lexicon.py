@@ -13,7 +13,7 @@ from tantivy import Query, Searcher
 from frbr.ids import spell
 from frbr.index import numbers as numbers
 from frbr.index.engine import SCHEMA, WORD_FIELDS
-from frbr.index.terms import CONTRIBUTOR, HAS_VARIANTS, SUBDIVISION, Facet, link, titled_in
+from frbr.index.terms import CONTRIBUTOR, SUBDIVISION, Facet, in_some_forms, link, titled_in
 from frbr.search.boolean import all_of, any_of, best, best_of, mark, one_of, phrase, scored, term
 from frbr.search.clauses import LONGEST_TEXT, Clause, required
 
@@ -159,9 +159,11 @@ class Lexicon:
     @_remembered
     def _references(self, clause: Clause) -> list[Query]:
         """The works under a heading that has the word in another of its forms, such as an authority's."""
-        if clause.optional or not (ways := self._ways(clause, HEADING)):
+        marks = {in_some_forms(word) for words, _ in clause.forms for word in words}
+        telling = [mark(each) for each in sorted(marks) if self.frequency("mark", each)]
+        if clause.optional or not telling:
             return []
-        found = best(self.searcher, all_of([any_of(ways), mark(HAS_VARIANTS)]), _MOST_HEADINGS)
+        found = best(self.searcher, all_of([self.meets(clause, HEADING), any_of(telling)]), _MOST_HEADINGS)
         return [self._under(found)] if found else []
 
     def _under(self, headings: list[int]) -> Query:
