@@ -76,6 +76,9 @@ def _respaced(selection: Selection, sought: Sequence[Clause]) -> Iterator[dict[i
     """No change but for the quotation marks; then two words as one, and one as two."""
     lexicon, lists = selection.lexicon, selection.view.rules.finding
     yield {}
+    for position, each in enumerate(sought):
+        if len(each.words) == 2 and each.words[0].isalpha() and each.words[1].isdigit():  # HR435
+            yield {position: " ".join(each.words)}
     words = [each.words[0] if len(each.words) == 1 and each.words[0].isalpha() else "" for each in sought]
     for position, (word, following) in enumerate(zip(words, [*words[1:], ""], strict=False)):
         if word and following and lexicon.is_known(clauses(word + following, lists)[0]):
@@ -138,7 +141,11 @@ class _Approach:
         found: list[str] = []
         for is_of_a_citation, run in groupby(enumerate(self.typed), lambda each: each[0] not in self.sought):
             typed = [each.typed for position, each in run if position not in kept]
-            found += [" ".join(typed).strip(",;:()")] if is_of_a_citation else map(_bare, typed)
+            found += (
+                [re.sub(r"\)\W*|\(", "", " ".join(typed)).strip(",;:")]
+                if is_of_a_citation
+                else map(_bare, typed)
+            )
         return tuple(dict.fromkeys(found))
 
     def _tells_something(self, clause: Clause) -> bool:
@@ -211,7 +218,8 @@ class _Approach:
         for position, most in slips.items():
             clause = self.sought[position]
             if tree and not self._has(work, clause):
-                known = _words_in(tree, self._fields(clause))
+                little = self.rules.finding.little_words
+                known = [each for each in _words_in(tree, self._fields(clause)) if each not in little]
                 if near := extractOne(self._doubtful(clause), known, scorer=OSA.distance, score_cutoff=most):
                     wrong = self._doubtful(clause)
                     pieces = re.split("([-'’])", _bare(clause.typed))

@@ -48,6 +48,7 @@ RECORDS = {
     **editions("part", 5, "100 1# $aMoss, Em.", "245 10 $aRed thread"),
     "retitled": ["ger", "100 1# $aMoss, Em.", "240 10 $aRed thread.$lGerman", "245 10 $aInspector Kite"],
     "life": ["100 1# $aPym, Jo.", "245 10 $aReading Eno", "600 10 $aEno, Ed."],
+    "bill": ["245 00 $aFires on land and sea (H.R. 435)"],
     "german": ["ger", "100 1# $aUhl, Max.", "245 10 $aQuartiere"],
     "shorter": [AUTHOR, "245 10 $aCaptain Pell"],
     **editions("plural", 3, "100 1# $aEno, Ed.", "245 10 $aLanterns"),
@@ -95,6 +96,7 @@ def test_the_order_of_best_match(books, text, order):
         ('Okafor N, Lund P, et al. "Beekeeping in towns." 2nd ed. Lagos; 2011. p. 7.', "joint"),
         ("[3] E. Trask, Frost and Famine. https://example.org/1 (accessed 3 May 2020)", "novel"),
         ("Trask, Edith (1987). The return of Captain Pell. Quay.", "longer"),
+        ("HR435", "bill"),
         ("frost and famien", "novel"),
         ("rfost famine trsk", "novel"),
         ("winter quartres ames", "few"),
@@ -107,6 +109,10 @@ def test_when_no_work_has_every_word_the_nearest_is_first(books, text, first):
     found = books.catalog.search(text)
     assert (found.total, found.hits) == (0, ())
     assert books.named(found.nearest)[0] == first
+
+
+def test_no_word_is_corrected_to_a_little_one(books):
+    assert books.catalog.search("fires sea andy").left_out == ("andy",)
 
 
 def test_what_was_corrected_and_left_out_is_said(books):
