@@ -19,7 +19,7 @@ from frbr.search.selection import Selection
 from frbr.server.negotiation import MARC, OPEN_TO_ALL, RDF, Format
 from frbr.server.pages.wording import said, texts_below
 from frbr.server.search_parameters import SearchParameters
-from frbr.server.transfers import Download
+from frbr.server.transfers import WILL_BE_LONG, Download
 from frbr.spreadsheets import as_text
 from frbr.store.view import View
 
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from frbr.store.stored import StoredCatalog
 
 _CHUNK_BYTES = 65_536
+_MANY_WORKS = 2_000
 FORMATS = {
     "csv": "CSV, for a spreadsheet",
     "marc": "MARC 21",
@@ -70,14 +71,20 @@ def router(catalog: StoredCatalog) -> APIRouter:
 
 def _chunks(catalog: StoredCatalog, query: SearchQuery, format: str, profile: str) -> Generator[bytes]:
     with catalog.view() as view:
-        works = Selection(view, query).page(0, None).works
+        selection = Selection(view, query)
+        if format != "csv":
+            streams.check_choices(format, profile)
+        if selection.count() > _MANY_WORKS:
+            yield WILL_BE_LONG  # before the costly sorting, which a refusal then spares
+        works = selection.page(0, None).works
         chunk = bytearray()
         for part in _as_csv(view, works) if format == "csv" else streams.export(view, format, profile, works):
             chunk += part
             if len(chunk) >= _CHUNK_BYTES:
                 yield bytes(chunk)
                 chunk.clear()
-        yield bytes(chunk)
+        if chunk:
+            yield bytes(chunk)
 
 
 def _as_csv(view: View, works: Iterable[int]) -> Iterator[bytes]:

@@ -14,6 +14,7 @@ from frbr.server.negotiation import plain_error
 LONG_BYTES = 500_000
 AT_ONCE = 6
 STALLED_SECONDS = 30.0
+WILL_BE_LONG = b""  # as a response's first chunk
 _SLICE = 2**16
 
 
@@ -24,12 +25,12 @@ class Download(StreamingResponse):
         self, chunks: Generator[bytes], turns: anyio.Semaphore, headers: Mapping[str, str], media_type: str
     ) -> None:
         """Downloads that share `turns` make their chunks one after another, which leaves time for pages."""
-        self._first = next(chunks)  # a refusal must come before the response has begun
+        self._first = next(chunks, None)  # a refusal must come before the response has begun
         self._chunks, self._turns = chunks, turns
         super().__init__(self._made(), headers=headers, media_type=media_type)
 
     async def _made(self) -> AsyncIterator[bytes]:
-        chunk: bytes | None = self._first
+        chunk = self._first
         while chunk is not None:
             yield chunk
             async with self._turns:
@@ -83,7 +84,7 @@ class _Transfer:
 
     async def _pass_on(self, *, more: bool) -> None:
         if self._start:
-            if sum(map(len, self._held)) >= LONG_BYTES:
+            if sum(map(len, self._held)) >= LONG_BYTES or (more and self._held == [WILL_BE_LONG]):
                 self.is_refused = len(self._running) >= AT_ONCE
                 if self.is_refused:
                     await self._abandon()

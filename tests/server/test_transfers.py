@@ -20,6 +20,7 @@ class Site:
         self.app.add_middleware(transfers.Transfers)
         turns = anyio.Semaphore(1)
         self.app.get("/endless")(lambda: transfers.Download(self.chunks(), turns, {}, "text/csv"))
+        self.app.get("/costly")(lambda: transfers.Download(self.costly(), turns, {}, "text/csv"))
         self.app.get("/long")(lambda: Response(b"ab" * transfers.LONG_BYTES))
         self.app.get("/short")(lambda: Response(b"x"))
 
@@ -30,6 +31,10 @@ class Site:
                 yield bytes(100_000)
         finally:
             self.open -= 1
+
+    def costly(self):
+        yield transfers.WILL_BE_LONG
+        raise AssertionError("a refused download must not be begun")
 
     async def stall(self, path):
         async def receive():
@@ -55,6 +60,8 @@ def test_stalled_downloads_are_bounded_and_released_when_their_clients_leave(pat
             await asyncio.sleep(0.01)
         assert sorted(site.statuses) == [200] * 6 + [503] * 4
         assert site.open == (6 if path == "/endless" else 0)
+        await site.stall("/costly")
+        assert site.statuses[-1] == 503
         await site.stall("/short")
         site.leaving.set()
         await asyncio.gather(*clients)
