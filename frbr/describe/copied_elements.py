@@ -9,9 +9,10 @@ from functools import lru_cache
 from msgspec.structs import replace
 
 from frbr.describe.draft import Draft
-from frbr.describe.editions.brackets import with_own_brackets
+from frbr.describe.editions.brackets import in_imprint, with_own_brackets
 from frbr.describe.editions.formats import formats_of
 from frbr.describe.editions.numbers import authority_identifiers, isbn13
+from frbr.describe.editions.versions import is_translation
 from frbr.describe.statements import Slot, Statement
 from frbr.describe.subjects import role_in, term_heading, vocabulary_of
 from frbr.describe.tables.codes import Carrier
@@ -26,6 +27,10 @@ _REMARKS = {"246": "i", "520": "3"}
 _ORIGIN = re.compile(r"\borigine? (of|de l) ?(the )?(work|oeuvre)|^place of origin$|entstehungsort")
 _OF_A_VERSION = re.compile(
     r"\b(expression|translation|recording|capture|performance|aufnahmeort|auffuhrungsort)"
+)
+_OF_AN_EDITION = re.compile(
+    r"\b(publication|printing|manufacture|distribution|impression|publicacion|impresion|pubblicazione|stampa"
+    r"|uitgave|(druck|verlags|erscheinungs|herstellungs|vertriebs|utgivnings|tryck)ort)\b"
 )
 _PARALLEL = re.compile(r"(?:^|\s)=\s")
 # A note keeps its full stop.
@@ -62,9 +67,11 @@ def _copied(field: Field, elements: Elements) -> tuple[list[tuple[Slot, Statemen
             continue
         note = trim(field.first(_REMARKS[field.tag])) if field.tag in _REMARKS else ""
         slot = _slot(selector.term, field, elements)
-        source = with_own_brackets(field) if field.tag in ("260", "264") else field
+        is_imprint = field.tag in ("260", "264")
+        source = with_own_brackets(field) if is_imprint else field
+        trimmed = in_imprint if is_imprint else tidy if field.tag in _SENTENCES else trim
         for text in source.values(selector.codes) if selector.each else (source.text(selector.codes),):
-            if text := text and (tidy(text) if field.tag in _SENTENCES else trim(text)):
+            if text := text and trimmed(text):
                 statements.append((slot, Statement(selector.term, text, 0, "", "", note)))
     return statements, term_selectors
 
@@ -91,6 +98,8 @@ def _copy_terms(draft: Draft, field: Field, selector: Selector) -> None:
     term, slot = selector.term, _slot(selector.term, field, draft.rules.elements)
     if role and slot is not Slot.ITEM:
         term, slot = _by_role(term, slot, code, role, draft)
+    elif field.tag == "386" and slot is Slot.WORK:
+        slot = _slot_of_characteristic(field, draft)
     note = "; ".join(filter(None, [trim(field.first("3")), role]))
     for label in labels:
         if found := term_heading(selector.heading, trim(label), vocabulary_of(field), identifiers):
@@ -105,8 +114,17 @@ def _by_role(term: str, slot: Slot, code: str, role: str, draft: Draft) -> tuple
     level = draft.rules.relators.by_code[code].level if code else "work"
     if level != "work":
         return term, Slot[level.upper()]
+    if not code and _OF_AN_EDITION.search(words):
+        return term, Slot.MANIFESTATION
     is_of_a_version = draft.rules.words.any_function.find(words) or _OF_A_VERSION.search(words)
     return term, Slot.EXPRESSION if is_of_a_version and not code else slot
+
+
+def _slot_of_characteristic(field: Field, draft: Draft) -> Slot:
+    """$3 may say whose it is. In a translation's record, one that names nobody may be the translator's."""
+    if draft.rules.words.any_function.find(fold(field.first("3"))):
+        return Slot.EXPRESSION
+    return Slot.DOWN_FROM_WORK if is_translation(draft) else Slot.WORK
 
 
 def describe_titles(draft: Draft) -> None:
@@ -140,7 +158,7 @@ def describe_publishers(draft: Draft) -> None:
         return
     for field in map(with_own_brackets, fields):
         span = trim(field.first("3")) or {"2": "later", "3": "latest"}.get(field.indicators[0], "earliest")
-        names = [trim(field.first("a")), ", ".join(map(trim, field.values("b")))]
+        names = [in_imprint(field.first("a")), ", ".join(map(in_imprint, field.values("b")))]
         draft.state("cat:publisherHistory", " : ".join(filter(None, names)), note=span)
 
 

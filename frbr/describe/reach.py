@@ -30,11 +30,11 @@ def sign_of(key: str, rules: Rules) -> Sign | None:
     """`key` is the folded heading, with its subdivisions."""
     known, parts = rules.consensus, key.split("--")
     last = parts[-1]
-    if last in known.carriers:
+    if last in known.carriers or last.endswith(known.carrier_endings):
         return Sign.CARRIER
-    if last in known.recorded_carriers:
+    if known.recorded_carriers.find(last):
         return Sign.RECORDED_CARRIER
-    if last in known.recordings:
+    if known.recordings.find(last):
         return Sign.RECORDING
     if not known.criticism.isdisjoint(parts):
         return Sign.CRITICISM

@@ -72,6 +72,7 @@ class _Cited(NamedTuple):
     term: str  # "" for a main heading that is only broader
     heading: Heading
     sign: Sign | None = None
+    signed: str = ""  # the key that has the sign
 
 
 def describe_subjects(draft: Draft) -> None:
@@ -83,7 +84,7 @@ def describe_subjects(draft: Draft) -> None:
         # What is said of a heading holds for its parts: the author, in "Author--Criticism".
         is_criticism = critical and any(each.sign is Sign.CRITICISM for each in found)
         is_of_a_copy = field.first("5")
-        for term, each, sign in found:
+        for term, each, sign, signed in found:
             key = each.name.key
             if not term:
                 draft.headings[each.id] = each
@@ -95,7 +96,7 @@ def describe_subjects(draft: Draft) -> None:
             elif term == "cat:formSubdivision":
                 slot = _slot_of_form(each.label, key, "", rules)
             elif sign:
-                slot = slot_of_subject(sign, key, draft, critical=critical)
+                slot = slot_of_subject(sign, signed, draft, critical=critical)
             elif "--" not in key and names_its_translation(key, draft):
                 slot = Slot.DOWN_FROM_EXPRESSION
             else:
@@ -165,11 +166,17 @@ def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> tuple
             parts = [parts[0], *filter(None, map(trim, field.values("vxyz")))]
             found.append((_SUBJECT, _topic(field, paired, "vxyz", parts, vocabulary, broader, rules)))
     note = "; ".join(filter(None, [trim(field.first("3")), role_in(field, rules)[1]]))
-    return note, tuple(
-        _Cited(term, each, sign_of(each.name.key, rules) if term and each.kind is _TOPIC else None)
+    cited = [
+        _Cited(
+            term, each, sign_of(each.name.key, rules) if term and each.kind is _TOPIC else None, each.name.key
+        )
         for term, each in found
         if each
-    )
+    ]
+    if forms and field.tag != "653" and len(cited) > 1 and cited[-2].sign and not cited[-1].sign:
+        # "Large type books--Fiction" is true of no more than "Large type books" is.
+        cited[-1] = cited[-1]._replace(sign=cited[-2].sign, signed=cited[-2].signed)
+    return note, tuple(cited)
 
 
 def _topic(

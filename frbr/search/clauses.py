@@ -29,13 +29,16 @@ _AFTER = rf"[^\w\s{_QUOTES}]*"  # the punctuation that follows
 _MODE = r"(?:min|maj)(?:or)?\b"
 _CLAUSE = re.compile(
     rf"""[{_QUOTES}](?P<phrase>[^{_QUOTES}]*)[{_QUOTES}]{_AFTER}
-    |(?P<note>[a-g])(?P<accidental>\ +(?:flat|sharp)\b|-(?:flat|sharp)\b|\#(?!\w)|b(?=[ -]{_MODE})){_AFTER}
-    |(?:(?<=\b[a-g][ -])|(?<=\b[a-g][b\#][ -])|(?<=flat\ )|(?<=sharp\ ))(?P<mode>{_MODE}){_AFTER}
+    |(?P<note>[a-g])(?P<accidental>(?:\ +|-)(?:flat|sharp)\b|\#(?!\w)|[b\#](?=[ -]?{_MODE})){_AFTER}
+    |(?:(?<=\b[a-g][ -])|(?<=\b[a-g][b\#][ -])|(?<=\b[a-g][b\#])
+    |(?<=flat\ )|(?<=sharp\ ))(?P<mode>{_MODE}){_AFTER}
     |(?P<initials>[a-zà-я](?:(?:\.[ -]?|\ )[a-zà-я](?![\w'+\#-]))+){_AFTER}(?!\S)
     |[^\s{_QUOTES}]+""",
     re.IGNORECASE | re.VERBOSE,
 )
 _PARTS = re.compile(rf"[{UNSPACED}]+|(?:(?![{UNSPACED}])[^\s!\"$%(-*,-/:-@\\^_{{-~–—、。，：・،])+")
+# Four digits in a row are more often a year, and eight a standard number.
+_THOUSANDS = re.compile(r"[1-9](?:[0-9]{0,2}(?:[,.][0-9]{3}){1,2}|[0-9]{4,6})")
 _ATTACHED_ARTICLES = frozenset({"al", "el", "ha"})  # as they are romanized
 
 
@@ -158,9 +161,18 @@ def _word(typed: str, lists: Finding) -> Clause:
             forms += _spellings([other], language)
         for other in respellings(typed):
             forms += [Form((each,), language) for each, language in lists.other_numbers(other)]
+    forms += _regrouped(typed, words)
     forms = [each for each in dict.fromkeys(forms) if each != Form(words)]
     parts = _parts(typed, lists) if len(words) > 1 else ()
     return Clause(typed, words, tuple(forms), parts, as_number, joined in lists.little_words and not parts)
+
+
+def _regrouped(typed: str, words: tuple[str, ...]) -> list[Form]:
+    """20,000 as 20000, and the reverse."""
+    if not _THOUSANDS.fullmatch(typed):
+        return []
+    digits = "".join(words)
+    return [Form((digits,)), Form(words_of(f"{int(digits):,}"))]
 
 
 def _spellings(words: Iterable[str], language: str = "") -> tuple[Form, ...]:

@@ -96,3 +96,16 @@ def test_brackets_around_an_imprint_are_closed_in_each_part(imprint, place, publ
 
 def test_a_758_without_a_relationship_does_not_identify_the_work():
     assert main_claim(TITLE, "758 ## $1https://example.org/instances/1").identifiers == ()
+
+
+@pytest.mark.parametrize(
+    ("imprint", "place", "publisher"),
+    [
+        ("$aEdinb. :$bUniv. Pr.,$c1901.", "Edinb.", "Univ. Pr."),
+        ("$a[Kbh. :$bEget forl.,$c1901]", "[Kbh.]", "[Eget forl.]"),
+        ("$aLeith :$bReid.", "Leith", "Reid"),
+    ],
+)
+def test_an_abbreviation_in_an_imprint_keeps_its_full_stop(imprint, place, publisher):
+    assert stated("cat:placeOfPublication", TITLE, f"260 ## {imprint}") == [place]
+    assert stated("cat:publisherName", TITLE, f"260 ## {imprint}") == [publisher]

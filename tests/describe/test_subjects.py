@@ -21,6 +21,11 @@ def placed(text, *lines, title="Salt mill", **fixed):
         ("650 #0 $aCompact discs.", "Compact discs", "im", CARRIER),
         ("650 #0 $aCompact discs.", "Compact discs", "am", WORK),
         ("650 #0 $aLarge type books$xPublishing.", "Large type books--Publishing", "am", WORK),
+        ("650 #0 $aLarge type books$vFiction.", "Large type books--Fiction", "am", CARRIER),
+        ("650 #4 $aNovelas en letra grande", "Novelas en letra grande", "am", CARRIER),
+        ("650 #0 $aBraille music.", "Braille music", "am", WORK),
+        ("650 #4 $aJuvenile audiobooks.", "Juvenile audiobooks", "im", EXPRESSION),
+        ("650 #4 $aAudiobooks industry.", "Audiobooks industry", "am", WORK),
         ("650 #7 $aHörbuch$2gnd", "Hörbuch", "im", EXPRESSION),
         ("650 #0 $aSpanish language materials.", "Spanish language materials", "am", EXPRESSION),
         (
@@ -79,6 +84,8 @@ def test_a_genre_keeps_its_subdivisions_and_an_unlisted_one_is_kept_apart():
             (Slot.EXPRESSION, "cat:associatedPlace", "place of recording"),
         ),
         ("386 ## $iTranslator:$aOslo", (Slot.EXPRESSION, "cat:creatorCharacteristic", "translator")),
+        ("751 ## $aOslo$eDruckort", (CARRIER, "cat:associatedPlace", "druckort")),
+        ("386 ## $3Translator$aOslo", (Slot.EXPRESSION, "cat:creatorCharacteristic", "Translator")),
         ("386 ## $iAuthor:$aOslo", (WORK, "cat:creatorCharacteristic", "author")),
     ],
 )
@@ -131,3 +138,8 @@ def test_language_names_have_no_dates():
 def test_criticism_of_the_creator_is_an_editions_unless_the_book_is_on_an_artist(role, slot):
     lines = (f"100 1# $aInk, Bo,$e{role}.", "600 10 $aInk, Bo$xCriticism and interpretation.")
     assert placed("Ink, Bo--Criticism and interpretation", *lines)[0][0] is slot
+
+
+def test_a_characteristic_of_nobody_in_particular_may_be_the_translators():
+    assert placed("Danes", "386 ## $aDanes")[0][0] is WORK
+    assert placed("Danes", "041 1# $aeng$hfre", "386 ## $aDanes")[0][0] is Slot.DOWN_FROM_WORK

@@ -176,3 +176,10 @@ def test_one_analytic_entry_does_not_give_a_work_of_several_editions_an_identifi
     editions = [book(AUTHOR, "Salt mill", dates=f"s195{n}") for n in range(4)]
     host = book("", "Two novels", f"700 12 $a{AUTHOR}$tSalt mill$0(XxU)77", "700 12 $aInk, Bo$tWeir")
     assert texts(trees(*editions, host)[0].root, "dcterms:identifier") == []
+
+
+def test_a_reference_that_is_not_for_display_is_not_among_a_works_other_titles():
+    heading = f"1# $a{AUTHOR}.$t"
+    lines = (f"100 {heading}Salt mill", f"400 {heading}Солеварня$wnnaa", f"400 {heading}Αλυκή")
+    work = trees(record(*lines, id="a1", kind="z "), book(AUTHOR, "Salt mill"))[0].root
+    assert texts(work, "skos:altLabel") == ["Αλυκή"]

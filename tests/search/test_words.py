@@ -23,6 +23,7 @@ RECORDS = {
     "typed key": ["100 1# $aOrr, Una.", "245 10 $aNocturne in F# min."],
     "natural": ["100 1# $aOrr, Una.", "245 10 $aRondo in E major"],
     "digits": ["245 00 $aSpitfire Mk9 and R&D"],
+    "thousands": ["245 00 $a30,000 herrings and 45000 sprats"],
     "han": ["chi", "245 00 $a圖書館發展"],
     "kana": ["jpn", "245 00 $aカメラと藝術"],
     "persian": ["per", "245 00 $aكتاب\u200cهاي شيراز ۱۳۵۷"],
@@ -118,3 +119,16 @@ def test_no_text_is_too_odd_to_seek(found, text):
 def test_spelling_leaves_no_word_with_both_letters_and_digits(text):
     assert all(word.isdigit() or not any(map(str.isdigit, word)) for word in words_of(text))
     assert not any(" " in word for word in added_words(text, with_exact_forms=True))
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("30000 herrings", "thousands"),
+        ("45,000 sprats", "thousands"),
+        ("orr F#minor", "typed key"),
+        ("orr Ebmaj", "key"),
+    ],
+)
+def test_thousands_and_keys_are_found_however_they_are_spaced(found, text, name):
+    assert list(found(text)) == [name]

@@ -29,7 +29,7 @@ def describe_links(draft: Draft, carrier: Carrier | None = None) -> None:
 
 
 def _gives_access(field: Field, draft: Draft, is_online: bool) -> bool:
-    whole, partial = _labelled(tuple(field.values("3yz")), draft.rules.link_labels)
+    whole, access, partial = _labelled(tuple(field.values("3yz")), draft.rules.link_labels)
     if partial and (title := draft.record.first("245")):
         # The link to a journal may be labelled with its name, such as Monthly labor review.
         skipped = title.indicators[1]
@@ -38,12 +38,12 @@ def _gives_access(field: Field, draft: Draft, is_online: bool) -> bool:
     relationship = field.indicators[1]
     if relationship == _RELATED:
         return whole and not partial
-    return whole or (not partial and (is_online or relationship in _WHOLE))
+    return whole or (not partial and (access or is_online or relationship in _WHOLE))
 
 
 @lru_cache(maxsize=4096)
-def _labelled(texts: tuple[str, ...], labels: LinkLabels) -> tuple[bool, tuple[str, ...]]:
-    """Whether a label promises the whole, and the labels that name something less."""
+def _labelled(texts: tuple[str, ...], labels: LinkLabels) -> tuple[bool, bool, tuple[str, ...]]:
+    """Whether a label promises the whole, whether one offers access, and those that name something less."""
     folded = [fold(_ADDRESS.sub("", text)) for text in texts]
     partial = [text for text in folded if text.count(" ") < _LONGEST_LABEL and labels.partial.find(text)]
-    return any(map(labels.whole.find, folded)), tuple(partial)
+    return any(map(labels.whole.find, folded)), any(map(labels.access.find, folded)), tuple(partial)

@@ -205,9 +205,16 @@ class ItemFields(Table, frozen=True):
 class LinksTable(Table, frozen=True):
     whole: tuple[str, ...]
     partial: tuple[str, ...]
+    access: tuple[str, ...] = ()
+    endings: tuple[str, ...] = ()
 
 
 class LinkLabels:
     def __init__(self, tables: Tables) -> None:
         table = tables.read("links.toml", LinksTable)
-        self.whole, self.partial = Phrases(table.whole), Phrases(table.partial)
+        self.whole, self.access = Phrases(table.whole), Phrases(table.access)
+        self.partial = Phrases(
+            f"{first}{ending} {rest}"
+            for first, _, rest in (each.partition(" ") for each in table.partial)
+            for ending in ("", *table.endings)
+        )

@@ -39,10 +39,11 @@ class Consensus:
         self.table = table = tables.read("consensus.toml", ConsensusTable)
         terms = table.terms
         self.carriers = frozenset(map(fold, terms.carriers))
-        self.recorded_carriers = frozenset(map(fold, terms.recorded_carriers))
-        self.recordings = frozenset(map(fold, terms.recordings))
+        self.recorded_carriers = Phrases(terms.recorded_carriers)
+        self.recordings = Phrases(terms.recordings)
         # "Book" alone is a carrier, but "Book reviews" are not.
-        self.any_carrier = Phrases((self.carriers | self.recorded_carriers) - {"book"})
+        self.any_carrier = Phrases((*(self.carriers - {"book"}), *terms.recorded_carriers))
+        self.carrier_endings = tuple(f" {each}" for each in self.carriers - {"book"})
         self.any_version = Phrases((*terms.recordings, *terms.languages))
         self.languages = Phrases(terms.languages)
         self.schooling = Phrases(terms.schooling)
