@@ -6,9 +6,10 @@ import re
 
 from frbr.describe.statements import Value
 from frbr.describe.tables.words import Words
-from frbr.describe.titles.brackets import before, masked
+from frbr.describe.titles.brackets import masked
 from frbr.describe.titles.comparing import is_designation, normalize
 from frbr.describe.titles.run_on import cut_run_on, opens_alternative, split_alternative, split_subtitle
+from frbr.describe.titles.slashes import before_responsibility
 from frbr.marc.record import Field
 from frbr.text import fold, tidy, trim
 
@@ -37,7 +38,7 @@ class Transcription(Value, frozen=True):
 
 
 def transcription(field: Field, words: Words, *, serial: bool = False) -> Transcription:
-    main, rest = _title_and_remainder(field)
+    main, rest = _title_and_remainder(field, words)
     parts = " ".join(value.strip() for code, value in field.subfields if code in "np")
     if (cut := _CONJOINED.search(main)) and _next_title(main[cut.start() :].lstrip(" ,;"), words):
         main, rest = main[: cut.start()], f" : {main[cut.start() :].lstrip(' ,;')}{rest}"
@@ -84,12 +85,13 @@ def transcription(field: Field, words: Words, *, serial: bool = False) -> Transc
     )
 
 
-def _title_and_remainder(field: Field) -> tuple[str, str]:
+def _title_and_remainder(field: Field, words: Words) -> tuple[str, str]:
     """The remainder begins with its ISBD mark. A statement of responsibility ends it, or comes first."""
-    main, remainder, previous = "", "", ""
+    main, remainder, previous, statement = "", "", "", ""
     for code, value in field.subfields:
         value = tidy(value) if value.isascii() else tidy(value).strip(_DIRECTION_MARKS)
         if code == "c" and main:
+            statement = value if previous.endswith("/") else ""
             break
         if code in "akfgs" and not remainder:
             main = f"{main} {value}" if main else value
@@ -97,12 +99,12 @@ def _title_and_remainder(field: Field) -> tuple[str, str]:
             mark = previous[-1] if previous.endswith((";", "=")) else ":"
             remainder += f" {value}" if value[:2] in ("; ", "= ", ": ") else f" {mark} {value}"
         previous = value
-    main = before(_WHERE_FOUND.sub("", main), " / ").rstrip(" /:;=")
+    main = before_responsibility(_WHERE_FOUND.sub("", main), statement, words).rstrip(" /:;=")
     if cut := _MARK.search(masked(main)):
         main, remainder = main[: cut.start()], main[cut.start() :] + remainder
     if not remainder and ": " in main and (parts := split_subtitle(main))[1]:
         main, remainder = parts[0], f" : {parts[1]}"  # vendors' records have no ISBD spacing
-    return main, before(remainder, " / ").rstrip(" /:;=")
+    return main, before_responsibility(remainder, statement, words).rstrip(" /:;=")
 
 
 def _next_title(text: str, words: Words) -> str:
