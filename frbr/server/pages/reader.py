@@ -46,6 +46,7 @@ class WorkLine:
     carriers: tuple[str, ...]
     online: bool
     numbering: str = ""  # in the series that is being listed
+    aspect: str = ""  # the subdivisions with which one of the two works is the other's subject
 
     @property
     def label(self) -> str:

@@ -76,7 +76,21 @@ def related_works(reader: Reader, tree: Tree) -> list[WorkList]:
                 replace(each, qualifier="") if each.qualifier.startswith("in ") else each
                 for each in own.works
             ]
+    for listed in lists:
+        if (listed.term, True) in _ABOUT:
+            listed.works = [
+                replace(each, aspect=_aspect(reader, tree, listed, each)) for each in listed.works
+            ]
     return lists
+
+
+def _aspect(reader: Reader, tree: Tree, listed: WorkList, other: WorkLine) -> str:
+    """A play about a work is no study of it (Yee 1.3.3)."""
+    citing = reader.view.tree(int(other.path[-16:], 16)) if listed.inverse else tree
+    subject = tree.root.path if listed.inverse else other.path
+    links = (each for node in citing.root.walk() for each in node.statements) if citing else ()
+    notes = (each.note for each in links if (each.term, each.target) == (listed.term, subject))
+    return "; ".join(filter(None, dict.fromkeys(notes)))
 
 
 def on_works_of(reader: Reader, creator: int) -> list[WorkList]:

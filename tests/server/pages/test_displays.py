@@ -27,7 +27,7 @@ RECORDS = [
         dates="s1980",
     ),
     book(AUTHOR, "Sluice", "250 ## $a3rd ed.", "260 ## $aYork :$bReprints,$c1950.", id="late", dates="s1950"),
-    book("Ink, Bo", "Reading Marsh :$bten essays", f"600 10 {NOVEL}", id="study"),
+    book("Ink, Bo", "Reading Marsh :$bten essays", f"600 10 {NOVEL}$vConcordances.", id="study"),
     book(
         "Pen, Al",
         "The miller's wife",
@@ -147,3 +147,8 @@ def test_the_index_of_subjects_also_offers_genres(client):
 
 def test_the_one_subtitle_of_a_work_stands_under_its_title(page):
     assert "Reading Marsh ten essays Ink, Bo" in page("study")
+
+
+def test_a_work_as_subject_keeps_its_subdivisions_on_both_pages(page):
+    assert "About Salt mill Concordances" in page("study")
+    assert "Concordances" in page("first").rpartition("Works about this work")[2]
