@@ -231,10 +231,13 @@ def _edition_number(statement: str, words: Words) -> list[str]:
     lists = (words.revised, words.enlarged, words.annotated, words.abridged)
     for clause in statement.split(","):
         tokens = normalize(f"edition {clause} .", words).split()[1:]
+        # A lone letter is an ending, a conjunction or an abbreviation: "2-е изд.", "popr. i uzup.".
         others = [
-            t
+            words.ordinals.get(t, t)
             for t in tokens
-            if t not in words.edition_words and t != "&" and not any(each.find(t) for each in lists)
+            if t not in words.edition_words
+            and (len(t) > 1 or t.isdigit())
+            and not any(each.find(t) for each in lists)
         ]
         numbers = [
             found[0]

@@ -15,6 +15,8 @@ _CORRECTION = re.compile(r"\S+\s*\[i\. ?e\.,?\s*([^\]]+)\]")
 _ELISION = re.compile(r"\b([lLdD])['’ʼ]\s?(?=[^\W\d])")
 _THOUSANDS = re.compile(r"[,.](?<=\d.)(?=\d{3}\b)")
 _ORDINAL = re.compile(r"(\d+)(?:st|nd|rd|th|d|e|er|re|a|o)")
+# "D. 2" is "del 2", though a lone D elsewhere is a letter, and with more digits a work by Schubert.
+_SCANDINAVIAN_PART = re.compile(r"^D\. ?(?=\d\d?\b)")
 _ROMAN = {
     "x" * tens + units: tens * 10 + value
     for tens in range(4)
@@ -63,21 +65,31 @@ def plain_letters(folded: str) -> str:
 
 def _numbered_alike(tokens: list[str], words: Words) -> list[str]:
     """ "Band 1" and "erster Teil" are "1"; "the complete first season" is "season 1"."""
+    while len(tokens) > 2 and tokens[-1] in words.whole_season and _ends_in_a_season(tokens[:-1], words):
+        tokens = tokens[:-1]
     found: list[str] = []
     for token, after in zip(tokens, [*tokens[1:], ""], strict=True):
         kind = words.designations.get(token)
+        is_numbered = after.isdigit() or after in words.ordinals
         if kind is None:
-            found.append(words.ordinals.get(token, token))
-        elif after.isdigit() or after in words.ordinals:
-            found += [kind] if kind else []
-        elif not after and found and found[-1].isdigit():
-            number = found.pop()
+            found.append(words.ordinals.get(token, token.removeprefix("0") if _is_padded(token) else token))
+        elif is_numbered or (not after and found and found[-1].isdigit()):
+            number = [] if is_numbered else [found.pop()]
             while kind and found and found[-1] in words.whole_season:
                 found.pop()
-            found += [kind, number] if kind else [number]
+            found += [kind, *number] if kind else number
         else:
             found.append(token)
     return found
+
+
+def _is_padded(token: str) -> bool:
+    return len(token) == 2 and token.isdigit()
+
+
+def _ends_in_a_season(tokens: list[str], words: Words) -> bool:
+    """Before the "completa" of "tercera temporada completa"."""
+    return any(words.designations.get(token) for token in tokens[-3:])
 
 
 def is_designation(normalized: str, words: Words) -> bool:
@@ -120,7 +132,7 @@ def normalize(text: str, words: Words) -> str:
 
 def normalize_parts(text: str, words: Words) -> str:
     """ "Vol. II" is "2". No article is dropped, since part A is not part E."""
-    tokens = fold(text).split()
+    tokens = fold(_SCANDINAVIAN_PART.sub("", text)).split()
     if len(tokens) > 1:
         tokens = [token for token in tokens[:-1] if token not in words.part_words] + tokens[-1:]
     return " ".join(_standardize([str(_ROMAN.get(token, token)) for token in tokens], words))

@@ -6,6 +6,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from frbr.describe.rules import Rules
 from frbr.describe.tables.words import Words
 from frbr.describe.titles.brackets import masked
 from frbr.describe.titles.comparing import is_generic, normalize
@@ -35,9 +36,12 @@ class Originals(NamedTuple):
     doubtful: list[str]  # may be no titles at all, so they count only where another record bears them
 
 
-def original_titles(record: Record, words: Words, *, personal: bool) -> Originals:
+def original_titles(record: Record, rules: Rules, *, personal: bool) -> Originals:
+    words = rules.words
     found = [_with_subtitle(f) for f in record.all("246") if words.original_title.find(fold(f.first("i")))]
-    found = found or [field.first("s") or field.first("t") for field in record.all("765")]
+    # $i may say that this is a parody or a free translation, which is another work.
+    links = [f for f in record.all("765") if not rules.relations.designated(fold(f.first("i")))]
+    found = found or [field.first("s") or field.first("t") for field in links]
     found = found or [
         f.first("t") for f in record.all("534") if f.first("t") and not _WITHIN.search(fold(f.first("p")))
     ]

@@ -60,7 +60,7 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
     related, same_work = _related_entries(draft)
     contained = contained_works(draft, people, uniform) or identified_contents(draft, creator)
     originals, doubtful = original_titles(
-        draft.record, words, personal=bool(creator and creator.name.surname)
+        draft.record, draft.rules, personal=bool(creator and creator.name.surname)
     )
     originals = originals or same_work
     if not contained and (contained := _named_in_the_title(related, found, uniform, draft, people)):
