@@ -25,6 +25,8 @@ _LEAD_START = re.compile(r"(?<!\b[a-z])\.[\"']? |; ")
 _QUOTED = re.compile(r"""["“„«][^"“”„«»]+["“”»]|(?<![a-z])['‘].+?'(?![a-z])""")
 _WORD = re.compile(r"[^\W\d_]+|(?<![0-9])[0-9]{1,3}(?![0-9])")
 _YEAR = re.compile(YEAR)
+# All that a German or Dutch note has before its last word, as in "1922 von Max Rell bearbeitet".
+_BEFORE_THE_VERB = re.compile(rf"(?:im jahre? |in )?{YEAR} (?:(?:von|door|in) [^0-9;]{{1,50}} )?")
 _GAP, _LONGEST_GAP = " ... ", 80
 _FIRST_PRINTED_BOOKS = 1450
 
@@ -137,14 +139,23 @@ def read_note(
         *earlier, lead = _LEAD_START.split(text[previous:start])
         if earlier or not previous:  # otherwise the sentence goes on about the same thing
             is_whole = not _QUOTED.search(lead) if phrase.noun else _is_about_the_whole(lead, phrases)
-        if phrase.several or (is_whole and not phrases.about_another_medium.search(text, 0, start)):
+        if not previous and _BEFORE_THE_VERB.fullmatch(text, 0, start) and not text[end:].strip(" ."):
+            dates += _dates(text[:start], phrase, vocabulary)
+        elif phrase.several or (is_whole and not phrases.about_another_medium.search(text, 0, start)):
             clause = _reach(text[end : following[0] if following else None], phrase, phrases)
             # German and Dutch put the year first, as in "1897 erstmals erschienen".
             is_inverted = not previous and _YEAR.search(lead) and not _YEAR.search(text, end)
-            is_plain = is_inverted and phrases.fillers.issuperset(_WORD.findall(lead)[-2:])
+            is_plain = is_inverted and (
+                _is_the_fields_own(phrase, otherwise) or phrases.fillers.issuperset(_WORD.findall(lead)[-2:])
+            )
             dates += _dates(lead if is_plain and not phrase.within else clause, phrase, vocabulary)
         previous = end
     return dates
+
+
+def _is_the_fields_own(phrase: NotePhrase, otherwise: NotePhrase | None) -> bool:
+    """Every date in a 518 is one of recording, on whichever side of "aufgenommen" it stands."""
+    return phrase.several and otherwise is not None and otherwise.nature is phrase.nature
 
 
 def _is_about_the_whole(lead: str, phrases: NotePhrases) -> bool:

@@ -115,7 +115,7 @@ def _continues(group: list[Point], link: Marks) -> bool:
         return False
     if _limit(group[0]) in (Word.AFTER, Word.NOT_BEFORE):
         return len(link) <= 2 and link[-1:] in ((Word.BEFORE,), (Word.NOT_AFTER,))
-    return Word.BETWEEN in group[0].before[-3:] and link in ((Word.AND,), *_RANGE_LINKS)
+    return Word.BETWEEN in group[0].before[-3:] and link in ((Word.AND,), (OTHER_WORD,), *_RANGE_LINKS)
 
 
 def _limit(point: Point) -> str | None:

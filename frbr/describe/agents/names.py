@@ -15,7 +15,7 @@ from frbr.text import fold, script, trim
 _NAME_CODES = {"00": "abcdq", "10": "abcdgn", "11": "acdegnq", "20": "a"}
 _YEAR = re.compile(r"\d{3,4}")
 _ACTIVE = re.compile(r"\b(fl|active|cent|century|siglo|s|jh)\b", re.IGNORECASE)
-_DIED = re.compile(r"\W*(-|(d|died|m|gest|ob)\b)", re.IGNORECASE)
+_DIED = re.compile(r"\W*([-†+]|(d|died|m|mort|gest|gestorben|ob|död|død|overl|zm|ум)\b)", re.IGNORECASE)
 _HAN = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
 _INVERTED = re.compile(r"([^.,()]+), ([^,()\d]+)(?:\(([^)]*)\))?[, ]*(.*)")
 

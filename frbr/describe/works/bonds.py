@@ -92,8 +92,13 @@ def _of_a_film(people: Responsibility, publication: Publication, traits: tuple[T
 
 
 def _is_a_name(title: Title, people: Responsibility) -> bool:
-    """Every catalog of an artist's exhibitions has the artist's name for its title."""
-    tokens = title.words.split()
+    """Every catalog of an artist's exhibitions has the artist's name for its title, perhaps with their dates."""
+    years = (
+        {str(year) for year in (people.creator.name.birth, people.creator.name.death)}
+        if people.creator
+        else ()
+    )
+    tokens = [word for word in title.words.split() if word not in years]
     return any(
         each.name.surname.rpartition(" ")[2] in tokens
         and set(tokens) <= {*each.name.key.replace(",", "").split(), *each.name.fuller.split()}

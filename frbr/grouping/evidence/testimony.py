@@ -85,7 +85,10 @@ def fits(witness: Witness, claim: Claim, context: Context) -> bool:
     teacher = witness.claim
     if context.conflict(teacher, claim):
         return False
-    if teacher.title_proper.words.startswith(f"{witness.title.words} &"):
+    proper = teacher.title_proper
+    if proper.words.startswith(f"{witness.title.words} &") or (
+        proper.words.startswith(f"{witness.title.words} ") and context.words.and_others.search(proper.text)
+    ):
         return _of_a_length(teacher, claim)  # "X and other stories" may be the book X, but is not the story X
     if is_personal(teacher) and is_personal(claim):
         return True

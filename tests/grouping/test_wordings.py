@@ -1,0 +1,76 @@
+"""The same evidence in other words and languages."""
+
+import pytest
+
+from tests.catalogs import book, group, main_claim
+
+NAME = "Ostrow, Hela,$d1911-1988"
+
+
+def by(title, *lines, **fixed):
+    return book(NAME, title, *lines, **fixed)
+
+
+@pytest.mark.parametrize(
+    "part", ["D. 2", "Andra delen", "Cz. 2", "Część druga", "Toinen osa", "Ч. 2", "Volume 02"]
+)
+def test_a_part_is_known_by_its_number(part):
+    parts = [by(f"Grey herons.$n{each}") for each in (part, "Part 2", "Part 3")]
+    assert group(*parts).partition() == "ab|c"
+
+
+@pytest.mark.parametrize(
+    "season",
+    [
+        "L'intégrale de la deuxième saison",
+        "Saison 2, l'intégrale",
+        "Segunda temporada completa",
+        "Hela andra säsongen",
+        "Complete season 02",
+    ],
+)
+def test_a_season_is_known_by_its_number(season):
+    seasons = [
+        book("", f"Night ferry.$n{each}", "700 1# $aRoe, Jan$4drt", kind="gm")
+        for each in (season, "Season 2", "Season 3")
+    ]
+    assert group(*seasons).partition() == "ab|c"
+
+
+@pytest.mark.parametrize(
+    "addition", [". Fjärde upplagan.", " (Gekürzte Lesung)", " (luisterboek)", " [Dokument elektroniczny]"]
+)
+def test_an_edition_or_a_format_is_not_title(addition):
+    assert group(by("Grey herons"), by(f"Grey herons{addition}")).partition() == "ab"
+
+
+@pytest.mark.parametrize("subtitle", ["i inne wiersze", "with six more sketches"])
+def test_a_collection_is_not_the_piece_that_it_is_named_after(subtitle):
+    assert group(by("Grey herons"), by(f"Grey herons :$b{subtitle}")).partition() == "a|b"
+
+
+@pytest.mark.parametrize("statement", ["4-е изд., испр.", "Wyd. 4 popr. i uzup.", "4. uud. p."])
+def test_an_edition_is_known_by_its_number(statement):
+    assert main_claim(by("Grey herons", f"250 ## $a{statement}")).version.edition == "4"
+
+
+@pytest.mark.parametrize(
+    ("designator", "works"),
+    [("Translation of:", "ab"), ("Parodie de :", "a|b"), ("Vrije vertaling van:", "a|b")],
+)
+def test_a_765_means_what_its_designator_says(designator, works):
+    linked = by("Hérons gris", f"765 08 $i{designator}$tGrey herons", language="fre")
+    assert group(by("Grey herons"), linked).partition() == works
+
+
+def test_an_artists_name_and_dates_are_no_title():
+    catalogs = [
+        by("Hela Ostrow, 1911-1988", f"260 ## $b{gallery},$c{year}", "300 ## $a80 p.")
+        for gallery, year in (("Kunsthaus", 1990), ("Tate", 2001))
+    ]
+    assert group(*catalogs).partition() == "a|b"
+
+
+def test_a_note_that_names_only_a_kind_of_book_joins_nothing():
+    books = [by(title, "500 ## $aTraduzione di: Scritti scelti.") for title in ("Aironi", "Paludi")]
+    assert group(*books).partition() == "a|b"
