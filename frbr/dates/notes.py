@@ -18,6 +18,7 @@ from frbr.tables import Table
 # A quotation's source follows "--; a full stop after a short word may only mark an abbreviation.
 _SOURCE = re.compile(r"\"[. ]*--?")
 _SENTENCE_END = re.compile(r"(?<=[a-z]{5})\. |(?<=[0-9]{4})\. ")
+_NEXT_AREA = re.compile(r"(?<=[0-9]{4})\. --? ")
 _PUBLISHER = re.compile(r" : [^:]*?,(?= ?[\[c©p]*[12][0-9]{2})")
 _FORMER_TITLE = re.compile(r"\btit[a-z]{2,3} ?:[^.,;:(\[]*")
 _NOT_A_NAME = "(?<! by )(?<![0-9])"  # as in "released by Recorded Books"
@@ -179,7 +180,7 @@ def _dates(clause: str, phrase: NotePhrase, vocabulary: Vocabulary) -> Iterator[
     if phrase.nature is Nature.EARLIEST_PUBLICATION:
         values = _citation_date(clause, vocabulary)
     elif phrase.several:
-        values = _dated(read_prose(clause, vocabulary))
+        values = _dated(read_prose(_NEXT_AREA.split(clause)[0], vocabulary))
     else:
         values = _dated(read_prose(_SENTENCE_END.split(clause)[0].partition(";")[0], vocabulary))
     if phrase.several or len(values) == 1:

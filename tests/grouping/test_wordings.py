@@ -12,7 +12,8 @@ def by(title, *lines, **fixed):
 
 
 @pytest.mark.parametrize(
-    "part", ["D. 2", "Andra delen", "Cz. 2", "Część druga", "Toinen osa", "Ч. 2", "Volume 02"]
+    "part",
+    ["D. 2", "B. 2", "Dl. 2", "Andra delen", "Cz. 2", "Część druga", "Toinen osa", "Ч. 2", "Volume 02"],
 )
 def test_a_part_is_known_by_its_number(part):
     parts = [by(f"Grey herons.$n{each}") for each in (part, "Part 2", "Part 3")]
@@ -38,20 +39,35 @@ def test_a_season_is_known_by_its_number(season):
 
 
 @pytest.mark.parametrize(
-    "addition", [". Fjärde upplagan.", " (Gekürzte Lesung)", " (luisterboek)", " [Dokument elektroniczny]"]
+    "addition",
+    [
+        ". Fjärde upplagan.",
+        ". Wyd. 3",
+        " ... Revised by A. Roe.",
+        " ... Reprinted.",
+        ", of De visser",
+        " (Gekürzte Lesung)",
+        " (luisterboek)",
+        " [Dokument elektroniczny]",
+    ],
 )
 def test_an_edition_or_a_format_is_not_title(addition):
     assert group(by("Grey herons"), by(f"Grey herons{addition}")).partition() == "ab"
 
 
-@pytest.mark.parametrize("subtitle", ["i inne wiersze", "with six more sketches"])
+@pytest.mark.parametrize(
+    "subtitle", ["i inne wiersze", "with six more sketches", "y siete cuentos más", "[en] Stille meren"]
+)
 def test_a_collection_is_not_the_piece_that_it_is_named_after(subtitle):
     assert group(by("Grey herons"), by(f"Grey herons :$b{subtitle}")).partition() == "a|b"
 
 
-@pytest.mark.parametrize("statement", ["4-е изд., испр.", "Wyd. 4 popr. i uzup.", "4. uud. p."])
+@pytest.mark.parametrize(
+    "statement",
+    ["4-е изд., испр.", "Wyd. 4 popr. i uzup.", "4. uud. p.", "4e éd. entièrement refondue", "Dai 4-han"],
+)
 def test_an_edition_is_known_by_its_number(statement):
-    assert main_claim(by("Grey herons", f"250 ## $a{statement}")).version.edition == "4"
+    assert main_claim("245 10 $aGrey herons", f"250 ## $a{statement}").version.edition == "4"
 
 
 @pytest.mark.parametrize(
@@ -63,14 +79,18 @@ def test_a_765_means_what_its_designator_says(designator, works):
     assert group(by("Grey herons"), linked).partition() == works
 
 
-def test_an_artists_name_and_dates_are_no_title():
+@pytest.mark.parametrize("title", ["Hela Ostrow, 1911-1988", "Ostrow :$bcatalogo della mostra"])
+def test_an_artists_name_is_no_title(title):
     catalogs = [
-        by("Hela Ostrow, 1911-1988", f"260 ## $b{gallery},$c{year}", "300 ## $a80 p.")
+        by(title, f"260 ## $b{gallery},$c{year}", "300 ## $a80 p.")
         for gallery, year in (("Kunsthaus", 1990), ("Tate", 2001))
     ]
     assert group(*catalogs).partition() == "a|b"
 
 
-def test_a_note_that_names_only_a_kind_of_book_joins_nothing():
-    books = [by(title, "500 ## $aTraduzione di: Scritti scelti.") for title in ("Aironi", "Paludi")]
+@pytest.mark.parametrize(
+    "note", ["Traduzione di: Scritti scelti.", "Traduzione di Ugo Neri.", "Translation of Polish manuscript."]
+)
+def test_a_note_that_names_no_book_joins_nothing(note):
+    books = [by(title, f"500 ## $a{note}") for title in ("Aironi", "Paludi")]
     assert group(*books).partition() == "a|b"

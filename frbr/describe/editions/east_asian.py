@@ -7,6 +7,7 @@ import unicodedata
 
 _DIGITS = "〇一二三四五六七八九"
 _NUMBERED = re.compile(r"(\d+|[一二三四五六七八九十]+|初|再|초) ?(?:[訂订全改修]*[版판]|[訂订])")
+_ROMANIZED = re.compile(r"(?i)\b(?:dai|di|ti|che) ?(\d+)[ -]?(?:[hb]an|p\W?an|pʻan)\b")
 _PHRASES = {
     "revised": re.compile("[改修新全補校增増重\\d二三四五六七八九][訂订]|修正|改版|新版|개정|수정|신판"),
     "enlarged": re.compile("[増增][補补訂订]|증보"),
@@ -16,7 +17,8 @@ _SPECIAL = {"初": 1, "초": 1, "再": 2}
 
 
 def in_words(statement: str) -> str:
-    """ "改訂第2版" is "2 edition revised". Any other statement is left as it is."""
+    """ "改訂第2版" is "2 edition revised". "Dai 2-han" is "2 edition". Others are left as they are."""
+    statement = _ROMANIZED.sub(r"\1 edition", statement)
     if statement.isascii():
         return statement
     text = unicodedata.normalize("NFKC", statement)

@@ -244,9 +244,15 @@ def _edition_number(statement: str, words: Words) -> list[str]:
             for token in others
             if (found := re.fullmatch(r"(\d+)\D{0,3}", token) and re.findall(r"\d+", token))
         ]
+        # Whatever follows "2e éd." only says how it was revised.
+        leads = len(tokens) > 2 and tokens[0][0].isdigit() and tokens[1] in words.edition_words
         if (
             numbers
-            and (len(numbers) == len(others) or len(numbers[-1]) == 4)
+            and (
+                len(numbers) == len(others)
+                or len(numbers[-1]) == 4
+                or (leads and any(each.find(fold(clause)) for each in lists))
+            )
             and not words.carrier_editions.find(fold(clause))
         ):
             return numbers

@@ -103,6 +103,7 @@ class WordsTable(Table, frozen=True):
     conversion_notes: list[str]
     language_names: list[str]
     sequences: list[str]
+    exhibitions: list[str]
     attributions: list[str]
     fiction_genres: list[str]
     drama_genres: list[str]
@@ -132,8 +133,12 @@ class Words:
         )
         self.music_forms = _folded(table.music_forms)
         # A count may stand between the two words: "and nine other stories".
-        counted = (re.escape(each).replace(r"\ ", r" (?:\w+ )?") for each in table.and_others)
-        self.and_others = re.compile(f"(?i),? (?:{'|'.join(counted)}) ")
+        counted = (re.escape(each).replace(r"\ ", r" (?:[\w-]+ )?") for each in table.and_others)
+        # Or it may stand for the second: "y nueve cuentos más".
+        conjunction, form = "|".join(table.conjunctions), "|".join(table.collective_titles)
+        count = "|".join(word for number, words in table.numbers.items() if number > 1 for word in words)
+        more = rf"(?:{conjunction}) (?:{count}|\d\d?)(?= (?:{form})\b)"
+        self.and_others = re.compile(f"(?i),? (?:{'|'.join(counted)}|{more}) ")
         self.followed_by = re.compile(rf"(?i)\[?(?:{'|'.join(map(re.escape, table.followed_by))})\]?[,:]? +")
         self.selections = Phrases(table.selections)
         self.testaments = {
@@ -157,6 +162,7 @@ class Words:
         self.statement_openings = _folded(table.statement_openings)
         self.conversion_notes = Phrases(table.conversion_notes)
         self.language_names = _folded(table.language_names)
+        self.exhibitions = _folded(table.exhibitions) | self.function_words | self.conjunctions
         self.attributions = Phrases(table.attributions)
         self.fiction_genres = Phrases(table.fiction_genres)
         self.drama_genres = Phrases(table.drama_genres)

@@ -15,8 +15,8 @@ _CORRECTION = re.compile(r"\S+\s*\[i\. ?e\.,?\s*([^\]]+)\]")
 _ELISION = re.compile(r"\b([lLdD])['’ʼ]\s?(?=[^\W\d])")
 _THOUSANDS = re.compile(r"[,.](?<=\d.)(?=\d{3}\b)")
 _ORDINAL = re.compile(r"(\d+)(?:st|nd|rd|th|d|e|er|re|a|o)")
-# "D. 2" is "del 2", though a lone D elsewhere is a letter, and with more digits a work by Schubert.
-_SCANDINAVIAN_PART = re.compile(r"^D\. ?(?=\d\d?\b)")
+# "D. 2" is "del 2" and "B. 2" "bind 2". Elsewhere these are letters, and with more digits a catalog's number.
+_SCANDINAVIAN_PART = re.compile(r"^[DB]\. ?(?=\d\d?\b)")
 _ROMAN = {
     "x" * tens + units: tens * 10 + value
     for tens in range(4)
@@ -72,7 +72,7 @@ def _numbered_alike(tokens: list[str], words: Words) -> list[str]:
         kind = words.designations.get(token)
         is_numbered = after.isdigit() or after in words.ordinals
         if kind is None:
-            found.append(words.ordinals.get(token, token.removeprefix("0") if _is_padded(token) else token))
+            found.append(words.ordinals.get(token, _unpadded(token)))
         elif is_numbered or (not after and found and found[-1].isdigit()):
             number = [] if is_numbered else [found.pop()]
             while kind and found and found[-1] in words.whole_season:
@@ -83,8 +83,8 @@ def _numbered_alike(tokens: list[str], words: Words) -> list[str]:
     return found
 
 
-def _is_padded(token: str) -> bool:
-    return len(token) == 2 and token.isdigit()
+def _unpadded(token: str) -> str:
+    return token.removeprefix("0") if len(token) == 2 and token.isdigit() else token
 
 
 def _ends_in_a_season(tokens: list[str], words: Words) -> bool:
@@ -135,7 +135,7 @@ def normalize_parts(text: str, words: Words) -> str:
     tokens = fold(_SCANDINAVIAN_PART.sub("", text)).split()
     if len(tokens) > 1:
         tokens = [token for token in tokens[:-1] if token not in words.part_words] + tokens[-1:]
-    return " ".join(_standardize([str(_ROMAN.get(token, token)) for token in tokens], words))
+    return " ".join(_standardize([str(_ROMAN.get(token, _unpadded(token))) for token in tokens], words))
 
 
 def _standardize(tokens: list[str], words: Words) -> list[str]:

@@ -27,6 +27,7 @@ _QUOTED = re.compile(r'["“«„]\s*([^"”»“]+?)[,.]?\s*["”»“]')
 _WITHIN = re.compile(r"\b(in|from|part of|en|dans)$")
 _NUMBERED_PART = re.compile(r"\. ((?:[A-Za-z]+\.? )?(?:\d{1,2}|[IVX]+))(?:,|\.?$)")
 _PARTIAL = re.compile(r"\b(part|parts|portions?|chapters?|selections?|stories|some|v|vol|parcial)\b")
+_NAME = re.compile(r"[A-ZÀ-Þ][\w.'-]+(?: [A-ZÀ-Þ][\w.'-]+){1,3}")
 _LANGUAGE = re.compile(r"\s*(?<!<)<[a-z][^<>]*>")
 _NEXT_TITLE = re.compile(r"\s;\s")
 
@@ -48,7 +49,10 @@ def original_titles(record: Record, rules: Rules, *, personal: bool) -> Original
     doubtful: list[str] = []
     for field in () if found else record.all("500", "574", "546"):
         text, is_marked, phrase = _from_note(field.first("a"), words)
-        if not text or is_generic(normalize(text, words), words):
+        if not text or _names_nothing(text, rules):
+            continue
+        if not is_marked and phrase.rpartition(" ")[2] in (*words.by, "de") and _NAME.fullmatch(trim(text)):
+            doubtful.append(text)  # "Traduction de Jean Roy" is more often by him than of a book so called
             continue
         # What is translated is a book, but what is revised is as often a thesis or a set of papers.
         (found if is_marked or (personal and not words.revised.find(phrase)) else doubtful).append(text)
@@ -63,6 +67,15 @@ def original_titles(record: Record, rules: Rules, *, personal: bool) -> Original
     # A title that is given both with and without its subtitle is one title.
     cut = {normalize(split_subtitle(title)[0], words) for title in titles if split_subtitle(title)[1]}
     return Originals([title for key, title in whole.items() if key not in cut], doubtful)
+
+
+def _names_nothing(text: str, rules: Rules) -> bool:
+    """ "Selected essays", "Russian manuscript"."""
+    first, _, rest = text.partition(" ")
+    is_of_a_language = fold(rest) in ("manuscript", "original", "edition", "text") and rules.languages.named(
+        first
+    )
+    return bool(is_of_a_language) or is_generic(normalize(text, rules.words), rules.words)
 
 
 def _with_subtitle(field: Field) -> str:

@@ -20,6 +20,7 @@ _BREAK = re.compile(
 )
 _CLAUSE = re.compile(r"(?<=\w{4})\.| ?\.\.\.")
 _BREAKING_MARK = re.compile(r"[-.…,;\[(<]")  # a title without one has no break, which is far quicker to tell
+_DUTCH_ARTICLES = ("De", "Het", "Een")
 _MOST_WORDS = 7  # of an edition statement or a statement of form
 
 
@@ -60,7 +61,7 @@ def cut_run_on(text: str, words: Words) -> RunOn:
                 if _states_edition(fold(phrase).split(), words)
                 else rest[: following.start() - found.end()]
             )
-        is_aside = phrase[0] in "[(" or found[0].strip() in ("-", "–", "—")
+        is_aside = phrase[0] in "[(" or found[0].strip() in ("-", "–", "—", "...", "…")
         if _states_edition(fold(phrase).split(), words) or (
             is_aside and _states_format(tokens, phrase[0] in "[(", words)
         ):
@@ -94,7 +95,8 @@ def _states_edition(tokens: list[str], words: Words) -> bool:
         return False
     after = " ".join(tokens[at + 1 :])
     is_qualified = any(each.find(after) for each in (words.revised, words.enlarged, words.formats))
-    return not after or is_qualified or (len(tokens) == 2 and len(tokens[0]) > 4)
+    is_numbered = at == 0 and len(tokens) <= 3 and tokens[1].isdigit() and len(tokens[1]) < 3  # "Wyd. 3"
+    return not after or is_qualified or is_numbered or (len(tokens) == 2 and len(tokens[0]) > 4)
 
 
 def _states_format(tokens: list[str], bracketed: bool, words: Words) -> bool:
@@ -109,6 +111,8 @@ def _states_responsibility(phrase: str, tokens: list[str], words: Words) -> bool
     if fold(first) in words.by and len(name) > 1 and all(each[0].isupper() for each in name):
         return True
     opening = " ".join(tokens[:2])
+    if words.revised.find(opening) and any(each == "by" or each in words.by for each in tokens[1:4]):
+        return True
     return bool(words.any_function.find(opening)) or tokens[0] in words.statement_openings
 
 
@@ -143,7 +147,7 @@ def split_alternative(text: str, words: Words) -> tuple[str, str]:
     """The second value begins with the "or". A comma beside that word marks it, or a capitalized article."""
     if (
         words.alternatives.isdisjoint(text.lower().replace(",", " ").replace(" of ", " ").split())
-        and ", of," not in text
+        and ", of" not in text
     ):
         return text, ""
     for found in _SHORT_WORD.finditer(text):
@@ -153,7 +157,7 @@ def split_alternative(text: str, words: Words) -> tuple[str, str]:
         opens_title = word.islower() and following[0].isupper() and _is_article(following, words)
         # ", of " is ordinary English, and ", o " ordinary Portuguese.
         is_marked = (before and after) if word.lower() in ("of", "o") else (before.strip(".") or after)
-        if is_marked or (opens_title and word != "of"):
+        if is_marked or (opens_title and (word != "of" or (before == "," and following in _DUTCH_ARTICLES))):
             return text[: found.start()], text[found.start(2) :]
     return text, ""
 

@@ -119,10 +119,11 @@ def _is_nameless(draft: Draft, people: Responsibility, identity: Identity, subti
         and (title.text[0] == "[" or "240" in record.by_tag)
     ):
         return True
+    is_bare = not subtitle or words.exhibitions.issuperset(subtitle.words.split())
+    if is_bare and is_transcribed and identity.kind.family is not Family.FILM and _is_a_name(title, people):
+        return True
     if subtitle:
         return False
-    if is_transcribed and identity.kind.family is not Family.FILM and _is_a_name(title, people):
-        return True
     # An author's selected poems are chosen anew each time, but the complete ones are not.
     own = (
         people.creator.name.key.replace(",", "").split()

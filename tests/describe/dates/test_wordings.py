@@ -3,7 +3,6 @@
 import pytest
 
 from tests.catalogs import described, main_claim
-from tests.support import record
 
 TITLE = "245 10 $aGrey herons"
 
@@ -64,4 +63,8 @@ def test_an_imprint_is_read(statement, edtf):
 
 
 def test_a_dagger_marks_a_death():
-    assert main_claim(record("100 1# $aOstrow, Hela,$d†1931", TITLE)).creator.death == 1931
+    assert main_claim("100 1# $aOstrow, Hela,$d†1931", TITLE).creator.death == 1931
+
+
+def test_a_dash_between_notes_makes_no_range():
+    assert dates("expression", "500 ## $aAufn.: 1931. - P 1935.", "jm") == ["1931 recording"]
