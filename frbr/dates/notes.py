@@ -28,6 +28,8 @@ _WORD = re.compile(r"[^\W\d_]+|(?<![0-9])[0-9]{1,3}(?![0-9])")
 _YEAR = re.compile(YEAR)
 # All that a German or Dutch note has before its last word, as in "1922 von Max Rell bearbeitet".
 _BEFORE_THE_VERB = re.compile(rf"(?:im jahre? |in )?{YEAR} (?:(?:von|door|in) [^0-9;]{{1,50}} )?")
+_IN_A_SEASON = re.compile(r"(?:in|during) the (?:spring|summer|autumn|fall|winter) of $")
+_LONE_YEAR = re.compile(rf"\({YEAR}\)")
 _GAP, _LONGEST_GAP = " ... ", 80
 _FIRST_PRINTED_BOOKS = 1450
 
@@ -45,6 +47,7 @@ class NotePhrase(Table, frozen=True):
 
 class NotesTable(Table, frozen=True):
     about_something_else: tuple[str, ...]
+    about_a_part: tuple[str, ...]
     about_a_change: tuple[str, ...]
     about_the_whole: tuple[str, ...]
     fillers: tuple[str, ...]
@@ -83,6 +86,10 @@ class NotePhrases:
     @cached_property
     def about_something_else(self) -> re.Pattern[str]:
         return re.compile(any_of(self._table.about_something_else))
+
+    @cached_property
+    def about_a_part(self) -> re.Pattern[str]:
+        return re.compile(rf"\W*{any_of(self._table.about_a_part)}")
 
     @cached_property
     def about_another_medium(self) -> re.Pattern[str]:
@@ -135,7 +142,9 @@ def read_note(
     dates: list[NoteDate] = []
     previous, is_whole = 0, True
     for (start, end, phrase), following in zip(found, [*found[1:], None], strict=True):
-        if phrases.about_something_else.search(text, 0, start):
+        if phrases.about_something_else.search(text, 0, start) or (
+            not phrase.several and phrases.about_a_part.match(text, end)
+        ):
             break
         *earlier, lead = _LEAD_START.split(text[previous:start])
         if earlier or not previous:  # otherwise the sentence goes on about the same thing
@@ -170,7 +179,9 @@ def _reach(clause: str, phrase: NotePhrase, phrases: NotePhrases) -> str:
     if not phrase.within:
         return clause
     year = re.search("[0-9]{3}|[0-9]th", clause)
-    gap = clause[: year.start()] if year else ""
+    gap = _IN_A_SEASON.sub("", clause[: year.start()]) if year else ""
+    if year and _LONE_YEAR.match(clause, max(year.start() - 1, 0)):
+        gap = gap[:-1]  # other parentheses hold a person's dates
     return (
         "" if "(" in gap or len(gap.split()) > phrase.within or phrases.turning_aside.search(gap) else clause
     )

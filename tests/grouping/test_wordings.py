@@ -94,3 +94,9 @@ def test_an_artists_name_is_no_title(title):
 def test_a_note_that_names_no_book_joins_nothing(note):
     books = [by(title, f"500 ## $a{note}") for title in ("Aironi", "Paludi")]
     assert group(*books).partition() == "a|b"
+
+
+@pytest.mark.parametrize("volumes", [("v. I", "v. II"), ("book one", "book two"), ("erster Band", "Bd. 2")])
+def test_volumes_with_the_title_of_their_series_differ_in_a_number_in_words(volumes):
+    books = [by("Grey herons", f"490 0# $aGrey herons ;$v{volume}") for volume in volumes]
+    assert group(*books).partition() == "a|b"

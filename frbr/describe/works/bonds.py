@@ -92,7 +92,7 @@ def _of_a_film(people: Responsibility, publication: Publication, traits: tuple[T
 
 
 def _is_a_name(title: Title, people: Responsibility) -> bool:
-    """Every catalog of an artist's exhibitions has the artist's name for its title, perhaps with their dates."""
+    """Every catalog of an artist's exhibitions has the artist's name, and perhaps dates, for its title."""
     years = (
         {str(year) for year in (people.creator.name.birth, people.creator.name.death)}
         if people.creator

@@ -13,7 +13,7 @@ from frbr.describe.editions.numbers import authority_identifiers, issn, linked_n
 from frbr.describe.headings import Heading, Name
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot, Statement
-from frbr.describe.titles.comparing import plain_letters, squeeze, title_of
+from frbr.describe.titles.comparing import normalize_parts, plain_letters, squeeze, title_of
 from frbr.describe.titles.of_works import WorkTitle, qualifier_traits, work_title
 from frbr.describe.titles.recoding import recoded
 from frbr.describe.titles.run_on import split_qualifier, split_subtitle
@@ -163,14 +163,23 @@ def describe_series(draft: Draft) -> list[tuple[str, str]]:
     for field in draft.record.all("800", "810", "811", "830", "440"):
         if citation := cited_in(field, draft.paired(field), draft.rules):
             refer(draft, "cat:inSeries", citation, Slot.DOWN_FROM_EXPRESSION, trim(field.text("v")))
-            numbering.append((citation.work.title.key, " ".join(_DIGITS.findall(field.text("v")))))
+            numbering.append((citation.work.title.key, _number(field.text("v"), draft)))
     if not any(number for _, number in numbering):
         for field in draft.record.all("490"):
             text, number = field.first("a").partition(" / ")[0], field.text("v")
             if not number and (run_in := re.search(r"\d[\d\W]*$", text)):
                 text, number = text[: run_in.start()], run_in[0]
-            numbering.append((title_of(text, draft.rules.words).key, " ".join(_DIGITS.findall(number))))
+            numbering.append((title_of(text, draft.rules.words).key, _number(number, draft)))
     return numbering
+
+
+def _number(volume: str, draft: Draft) -> str:
+    """ "Bd. 2", "v. II" and "volume two" are "2"."""
+    if (digits := _DIGITS.findall(volume)) or not volume:
+        return " ".join(digits)
+    words = draft.rules.words
+    tokens = (words.ordinals.get(token, token) for token in normalize_parts(volume, words).split())
+    return " ".join(filter(str.isdigit, tokens))
 
 
 def describe_works_as_subjects(draft: Draft) -> None:

@@ -24,6 +24,8 @@ def dates(level, line, kind="am"):
         ("jm", "Inspelad i Lund 1931.", "expression", "recording"),
         ("gm", "Spielfilm, Österreich 1931.", "work", "original-release"),
         ("gm", "Edizione restaurata del film del 1931.", "work", "original-release"),
+        ("cm", "Arranged for wind band and harp by Luc Roy (1931).", "expression", "creation"),
+        ("gm", "Película de 1931.", "work", "original-release"),
         ("gm", "DVD of the 1931 film.", "work", "original-release"),
     ],
 )
@@ -37,6 +39,9 @@ def test_a_note_is_read(kind, note, level, nature):
         ("gm", "Nouvelle version du film de 1931."),
         ("gm", "Bande-annonce du film de 1931."),
         ("gm", "Spielfilm über das Jahr 1931."),
+        ("am", "Primera publicación del cuento en 1931."),
+        ("am", "First published in part in 1931."),
+        ("am", "Written by Luc Roy (1931-1999)."),
         ("am", "Das Vorwort 1931 geschrieben."),
     ],
 )
@@ -68,3 +73,7 @@ def test_a_dagger_marks_a_death():
 
 def test_a_dash_between_notes_makes_no_range():
     assert dates("expression", "500 ## $aAufn.: 1931. - P 1935.", "jm") == ["1931 recording"]
+
+
+def test_a_note_may_give_the_season_of_writing():
+    assert dates("work", "500 ## $aWritten at Ely in the summer of 1931.") == ["1931-22 writing"]
