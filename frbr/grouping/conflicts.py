@@ -8,7 +8,7 @@ from difflib import SequenceMatcher
 
 from frbr.describe.claims import Aspect, Basis, Claim, Family, Form, Kind, Trait
 from frbr.describe.tables.words import Words
-from frbr.describe.titles.comparing import Title
+from frbr.describe.titles.comparing import Title, plain_letters, squeeze
 from frbr.grouping.agents import Agent, names_conflict
 
 _MUSIC_NUMBERS = (Aspect.SERIAL_NUMBER, Aspect.OPUS, Aspect.THEMATIC_NUMBER)
@@ -44,6 +44,20 @@ def creators_conflict(one: Claim, other: Claim, agents: Mapping[int, Agent]) -> 
     ruled = ours and theirs and ((ours.ruled_apart and theirs.ruled_apart) or one.creator == other.creator)
     if ruled or (one.creator.block == other.creator.block and names_conflict(one.creator, other.creator)):
         return f"{one.creator_label} is not {other.creator_label}"
+    return ""
+
+
+def english_spelling(claim: Claim) -> str:
+    """Of an English title without accents, in which "oe" stands for no ö; "" for any other."""
+    is_english = claim.version and claim.version.languages == ("eng",) and claim.basis is Basis.TITLE_PROPER
+    return squeeze(claim.title.words) if is_english and claim.title.text.isascii() else ""
+
+
+def spellings_conflict(one: Claim, other: Claim) -> str:
+    """ "The poet" and "The pot" have one key, as "Goethe" and "Göthe" must."""
+    ours, theirs = english_spelling(one), english_spelling(other)
+    if ours and theirs and ours != theirs and plain_letters(ours) == plain_letters(theirs):
+        return f"the words differ (“{one.title.text}”; “{other.title.text}”)"
     return ""
 
 

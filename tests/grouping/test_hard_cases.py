@@ -208,3 +208,15 @@ def test_numbers_that_count_different_things_do_not_make_subtitles_rivals():
         by(f"Viaje :$b{each}") for each in ("las botas de siete leguas", "texto de la primera edición")
     ]
     assert group(*[by("Viaje")] * 3, *subtitled).partition() == "abcde"
+
+
+def test_an_e_that_stands_for_no_umlaut_makes_another_english_title():
+    poet, pot = book("Holm, Eva", "The poet", dates="s1990"), book("Holm, Eva", "The pot", dates="s1995")
+    assert group(poet, pot, book("Holm, Eva", "Poet", dates="s2001")).partition() == "ac|b"
+
+
+def test_an_adaptation_is_not_its_original_for_having_the_same_imprint():
+    imprint = "260 ## $aLeeds :$bSalt Press,$c1999"
+    adapted = "700 1# $iAdaptation of (work):$aHolm, Eva.$tWinter tale."
+    records = book("Holm, Eva", "Winter tale", imprint), book("Roe, Al", "Winter tale", imprint, adapted)
+    assert group(*records).partition() == "a|b"

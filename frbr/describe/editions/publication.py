@@ -96,12 +96,13 @@ def _wording(draft: Draft, carrier: Carrier, numbering: list[tuple[str, str]]) -
         marks.append(("245", part))
     if carrier.name == "online resource":
         marks += [("856", field.first("u").partition("://")[2]) for field in record.all("856")[:1]]
+    # The author of a related work, such as the original of an adaptation, is not one of this book's.
+    named = record.all("100", "110", "111", "700", "710", "711")
+    named = [field for field in named if field.indicators[1] == "2" or not field.first("t")]
     return Wording(
         title.text("abnpkf")[:_LONGEST],
         title.text("c")[:_LONGEST],
-        tuple(
-            [field.first("a") for field in record.all("100", "110", "111", "700", "710", "711")[:_MOST_NAMES]]
-        ),
+        tuple([field.first("a") for field in named[:_MOST_NAMES]]),
         published.text("a"),
         published.text("b"),
         published.text("c"),

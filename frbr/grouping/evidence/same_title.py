@@ -11,7 +11,13 @@ from frbr.describe.claims import Basis, Claim, Family, Kind, Role
 from frbr.describe.tables.words import Words
 from frbr.describe.titles.comparing import is_generic
 from frbr.grouping.agents import Agent
-from frbr.grouping.conflicts import creators_conflict, subtitles_conflict, traits_conflict
+from frbr.grouping.conflicts import (
+    creators_conflict,
+    english_spelling,
+    spellings_conflict,
+    subtitles_conflict,
+    traits_conflict,
+)
 from frbr.grouping.reasons import Rule
 from frbr.grouping.standing import WorkGate
 
@@ -47,7 +53,11 @@ class Context:
         return (*claim.bonds, *aliases)
 
     def conflict(self, one: Claim, other: Claim) -> str:
-        return creators_conflict(one, other, self.agents) or traits_conflict(one, other, self.words)
+        return (
+            creators_conflict(one, other, self.agents)
+            or traits_conflict(one, other, self.words)
+            or spellings_conflict(one, other)
+        )
 
 
 def shelve(claims: Sequence[Claim], context: Context) -> Shelves:
@@ -147,6 +157,7 @@ def _cohorts(claims: list[Claim], context: Context) -> list[list[Claim]]:
             agent and agent.id,
             claim.creator,
             claim.traits,
+            english_spelling(claim),
             subtitle,
             claim.basis is Basis.UNIFORM_TITLE,
             claim.official,
