@@ -70,6 +70,11 @@ def test_an_edition_is_known_by_its_number(statement):
     assert main_claim("245 10 $aGrey herons", f"250 ## $a{statement}").version.edition == "4"
 
 
+@pytest.mark.parametrize("statement", ["7. p.", "7. painos", "7. oplag"])
+def test_a_numbered_printing_is_no_edition(statement):
+    assert main_claim("245 10 $aGrey herons", f"250 ## $a{statement}").version.edition == ""
+
+
 @pytest.mark.parametrize(
     ("designator", "works"),
     [("Translation of:", "ab"), ("Parodie de :", "a|b"), ("Vrije vertaling van:", "a|b")],

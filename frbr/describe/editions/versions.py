@@ -231,12 +231,14 @@ def _edition_number(statement: str, words: Words) -> list[str]:
     lists = (words.revised, words.enlarged, words.annotated, words.abridged)
     for clause in statement.split(","):
         tokens = normalize(f"edition {clause} .", words).split()[1:]
-        # A lone letter is an ending, a conjunction or an abbreviation: "2-е изд.", "popr. i uzup.".
+        is_changed = any(each.find(fold(clause)) for each in lists)
+        # A lone letter is an ending or a conjunction: "2-е изд.", "popr. i uzup.". But "7. p." is a printing.
+        skips_letters = is_changed or not words.edition_words.isdisjoint(tokens)
         others = [
             words.ordinals.get(t, t)
             for t in tokens
             if t not in words.edition_words
-            and (len(t) > 1 or t.isdigit())
+            and (len(t) > 1 or t.isdigit() or not (skips_letters or t == "&"))
             and not any(each.find(t) for each in lists)
         ]
         numbers = [
@@ -248,11 +250,7 @@ def _edition_number(statement: str, words: Words) -> list[str]:
         leads = len(tokens) > 2 and tokens[0][0].isdigit() and tokens[1] in words.edition_words
         if (
             numbers
-            and (
-                len(numbers) == len(others)
-                or len(numbers[-1]) == 4
-                or (leads and any(each.find(fold(clause)) for each in lists))
-            )
+            and (len(numbers) == len(others) or len(numbers[-1]) == 4 or (leads and is_changed))
             and not words.carrier_editions.find(fold(clause))
         ):
             return numbers
