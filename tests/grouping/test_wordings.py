@@ -105,3 +105,8 @@ def test_a_note_that_names_no_book_joins_nothing(note):
 def test_volumes_with_the_title_of_their_series_differ_in_a_number_in_words(volumes):
     books = [by("Grey herons", f"490 0# $aGrey herons ;$v{volume}") for volume in volumes]
     assert group(*books).partition() == "a|b"
+
+
+def test_a_part_after_a_slash_is_no_statement_of_responsibility():
+    titles = ("Grey herons / Band 2", "Grey herons.$nPart 2", "Grey herons / Band 3")
+    assert group(*map(by, titles)).partition() == "ab|c"

@@ -6,6 +6,7 @@ import re
 
 from frbr.describe.tables.words import Words
 from frbr.describe.titles.brackets import before
+from frbr.describe.titles.comparing import is_designation, normalize
 from frbr.text import fold
 
 _FURTHER_TITLE = re.compile(r"\w\w\. | ; ")  # "Hamlet / Shakespeare. Faust"
@@ -29,6 +30,8 @@ def _is_title(text: str, statement: str, words: Words) -> bool:
         or _FURTHER_TITLE.search(text)
     ):
         return False
+    if is_designation(normalize(text, words), words):  # "Band 1"
+        return True
     if statement:
         return set(fold(statement).split()).isdisjoint(
             set(tokens) - words.function_words - words.conjunctions
