@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterable
 from itertools import islice
 from pathlib import Path
 
-from frbr.curation import dating, decisions, describing, explanations, history, merging
+from frbr.curation import dating, decisions, describing, explanations, history, importing, merging
 from frbr.curation.corrections import Correction, corrections
 from frbr.curation.decisions import Action, Decision, Signature
 from frbr.curation.queue import Limits, open_cases
 from frbr.curation.review import Doubtful, as_doubtful
 from frbr.loading.change import Change, changing
+from frbr.loading.intake import known_otherwise
 from frbr.store.reports import no_progress
 from frbr.store.stored import StoredCatalog
 
@@ -121,7 +122,7 @@ class Deciding:
 
     def decisions(self) -> list[Decision]:
         with self._stored.view() as view:
-            return decisions.stored(view.db)
+            return importing.exported(view.db)
 
     def corrections(self) -> list[Correction]:
         """The 130, 240, 765 and 046 fields that contradict a decision."""
@@ -130,7 +131,7 @@ class Deciding:
 
     def import_decisions(self, given: Iterable[Decision]) -> list[Decision]:
         """All of them or, if one is refused, none."""
-        return self._decide(lambda _: list(given), None)
+        return self._decide(lambda change: importing.fitted(change.db, list(given), known_otherwise), None)
 
     def undo(self, number: int, *, by: str = "") -> Decision:
         with changing(self.directory, 1, no_progress) as change:

@@ -8,6 +8,7 @@ __all__ = [
     "describing",
     "explanations",
     "history",
+    "importing",
     "merging",
     "previews",
     "proposals",

@@ -6,7 +6,7 @@ import re
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from enum import StrEnum
 
@@ -73,6 +73,8 @@ class Decision:
     by: str = ""  # never public
     text: str = ""  # a title or summary; of a relationship, the other work's identifier
     relationship: str = ""  # a term of relations.toml, from `left` to `right`
+    quoted: tuple[str, ...] = ()  # the records from which a summary was chosen
+    resting: bool = field(default=False, compare=False)  # when it was listed, its records were absent
 
     @property
     def public_note(self) -> str:
@@ -126,7 +128,7 @@ def stored(db: sqlite3.Connection, *actions: Action) -> list[Decision]:
 
 def put(db: sqlite3.Connection, decision: Decision) -> Decision:
     """Under its own number, or under the next if it has none."""
-    body = msgspec.json.encode(replace(decision, number=0)).decode()
+    body = msgspec.json.encode(replace(decision, number=0, resting=False)).decode()
     row = db.execute("INSERT OR REPLACE INTO decision VALUES (?, ?)", (decision.number or None, body))
     return replace(decision, number=row.lastrowid or 0)
 
@@ -178,7 +180,13 @@ def concerned(db: sqlite3.Connection, decision: Decision) -> set[int]:
     if decision.action is Action.UNSURE:
         return set()
     now = members_of(db, COLUMNS[decision.level], _former_entity(db, decision))
-    return {*members(decision.left, decision.right), *now[:1]}
+    found = {*members(decision.left, decision.right), *now[:1]}
+    if decision.action is Action.TITLE:  # a decided relationship names its target by that title
+        work = described_entity(db, decision)
+        for each in stored(db, Action.RELATE):
+            if holder(db, "work", each.right)[0] == work:
+                found |= concerned(db, each)
+    return found
 
 
 def pass_to_heirs(db: sqlite3.Connection) -> set[int]:
@@ -261,9 +269,8 @@ def _not_replaced(decisions: Sequence[Decision]) -> Iterator[Decision]:
 def _substance(decision: Decision) -> Decision:
     kept = None if decision.action is Action.SPLIT else 1
     left, right = (tuple(sorted(side[:kept])) for side in (decision.left, decision.right))
-    return replace(
-        decision, left=left, right=right, number=0, made="", about="", entity="", by="", public=False
-    )
+    unsigned = replace(decision, number=0, made="", by="", public=False)
+    return replace(unsigned, left=left, right=right, about="", entity="", quoted=())
 
 
 def _check_form(db: sqlite3.Connection, decision: Decision) -> None:
@@ -278,13 +285,19 @@ def _check_form(db: sqlite3.Connection, decision: Decision) -> None:
         raise DecisionError(f"{decision.nature!r} is not a nature of date")
     if action in (Action.TITLE, Action.SUMMARY) and not (decision.text == one_line(decision.text) != ""):
         raise DecisionError(f"a {action} must be one line of text, and not empty")
-    for side in (decision.left,) if action in _OF_ONE_ENTITY else (decision.left, decision.right):
-        sql = f"SELECT 1 FROM membership WHERE member IN {EACH} AND layer = ?"
-        is_present = scalar(db, sql, listed(members(side)), decision.level != "agent")
-        if not is_present and not (side is decision.left and _former_entity(db, decision)):
+    withheld = f"SELECT 1 FROM record WHERE id IN {EACH} AND suppressed"
+    for side in absent_sides(db, decision):
+        if not (side and (decision.resting or scalar(db, withheld, listed(members(side))))):
             raise DecisionError(
                 f"the {action} of {decision.about or 'this decision'} names nothing that is in this catalog"
             )
+
+
+def absent_sides(db: sqlite3.Connection, decision: Decision) -> list[tuple[str, ...]]:
+    sql = f"SELECT 1 FROM membership WHERE member IN {EACH} AND layer = ?"
+    sides = [] if _former_entity(db, decision) else [decision.left]
+    sides += [] if decision.action in _OF_ONE_ENTITY else [decision.right]
+    return [side for side in sides if not scalar(db, sql, listed(members(side)), decision.level != "agent")]
 
 
 def bound(decision: Decision) -> tuple[int, ...]:

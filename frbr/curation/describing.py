@@ -23,14 +23,19 @@ from frbr.dates import TypedDate
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Statement
 from frbr.errors import DecisionError
-from frbr.graph.tree import Tree
+from frbr.graph.tree import Identifier, Tree
 from frbr.graph.works.amendments import SUMMARY, Amendment
+from frbr.grouping.plan import YEAR
 from frbr.ids import spell
+from frbr.marc.record import Record
 from frbr.store.ledger import scalar
 from frbr.store.lookup import entity_of, find
+from frbr.store.rows import decode_known, decode_plan, record_text
 from frbr.store.view import locate
+from frbr.text import fold
 
 _LONGEST = {Action.TITLE: 500, Action.SUMMARY: 10_000}
+_OPENING = 80  # characters
 
 
 def work_named(db: sqlite3.Connection, text: str) -> tuple[int, tuple[int, ...]]:
@@ -47,7 +52,22 @@ def worded(db: sqlite3.Connection, action: Action, text: str, wording: str) -> D
     wording = one_line(wording)
     if not any(each.isalnum() for each in wording) or len(wording) > _LONGEST[action]:
         raise DecisionError(f"a {action} needs words, and has at most {_LONGEST[action]:,} characters")
-    return replace(new_decision(db, action, "work", members), entity=spell(work), text=wording)
+    quoted = _giving_summary(db, work, wording) if action is Action.SUMMARY else ()
+    return replace(new_decision(db, action, "work", members), entity=spell(work), text=wording, quoted=quoted)
+
+
+def _giving_summary(db: sqlite3.Connection, work: int, summary: str) -> tuple[str, ...]:
+    """The work's records that have a summary which opens like this one."""
+    opening = fold(summary)[:_OPENING]
+    sql = "SELECT id, marc FROM membership CROSS JOIN record ON id = member WHERE root = ? ORDER BY id"
+    return tuple(
+        spell(record)
+        for record, marc in db.execute(sql, (work,))
+        if any(
+            fold(field.text("ab"))[:_OPENING] == opening
+            for field in Record.unpack(record_text(marc)).all("520", "880")
+        )
+    )
 
 
 def summaries(tree: Tree) -> list[str]:
@@ -109,17 +129,34 @@ class Decided:
 
 
 def _amendments(db: sqlite3.Connection) -> dict[int, Amendment]:
-    """The latest title and summary stand. A relationship rests while its works are one, or one is absent."""
+    """The latest title and summary stand. A relationship rests while its works are one, or one is absent.
+
+    A summary rests with the records that it was chosen from, which may have been suppressed.
+    """
     found: dict[int, Amendment] = defaultdict(Amendment)
-    for each in stored(db, Action.TITLE, Action.SUMMARY, Action.RELATE):
+    for each in stored(db, Action.TITLE, Action.SUMMARY):
         work = described_entity(db, each)
         so_far = found[work]
         if each.action is Action.TITLE:
             found[work] = replace(so_far, title=each.text)
-        elif each.action is Action.SUMMARY:
+        elif not each.quoted or holder(db, "work", each.quoted)[0]:
             found[work] = replace(so_far, summary=each.text)
-        elif (target := holder(db, "work", each.right)[0]) not in (0, work):
-            link = Statement(each.relationship, each.text, target=f"work/{spell(target)}")
-            found[work] = replace(so_far, related=(*so_far.related, link))
+    for each in stored(db, Action.RELATE):
+        work, target = described_entity(db, each), holder(db, "work", each.right)[0]
+        if target not in (0, work):
+            label = _present_label(db, target, found[target].title if target in found else "")
+            link = Statement(each.relationship, label, target=f"work/{spell(target)}")
+            found[work] = replace(found[work], related=(*found[work].related, link))
     found.pop(0, None)
     return dict(found)
+
+
+def _present_label(db: sqlite3.Connection, work: int, title: str) -> str:
+    """The label in the decision may be that of a record which has since been suppressed."""
+    if not (plan := scalar(db, "SELECT body FROM plan WHERE id = ?", work)):
+        return ""
+    naming = decode_plan(plan).naming
+    known = scalar(db, "SELECT body FROM known WHERE member = ?", naming.creator_heading)
+    creator = decode_known(known).label if known else naming.creator_label
+    qualifier = " : ".join(each for each in naming.qualifiers if each != YEAR)
+    return str(Identifier(title or naming.title, qualifier=qualifier, creator=creator))

@@ -21,8 +21,16 @@ _HEADINGS = ("100", "110", "111", "130", "147", "148", "150", "151", "155", "162
 def record_id(reading: Reading, source: str) -> int:
     """Systems number their bibliographic, authority and holdings records separately, so the kind counts."""
     if not reading.control_number:
-        return digest("record", source, _without_status(reading.packed))
-    return digest("record", source, RecordKind.of(reading.packed), reading.agency, reading.control_number)
+        return content_key(source, reading.packed)
+    return control_number_key(source, RecordKind.of(reading.packed), reading.agency, reading.control_number)
+
+
+def control_number_key(source: str, kind: str, agency: str, number: str) -> int:
+    return digest("record", source, kind, agency, number)
+
+
+def content_key(source: str, packed: str) -> int:
+    return digest("record", source, _without_status(packed))
 
 
 def unused_id(db: sqlite3.Connection, wanted: int) -> int:

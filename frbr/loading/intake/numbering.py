@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import sqlite3
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from frbr.describe.description import RecordKind
 from frbr.describe.tables.systems import Systems
 from frbr.ids import digest
 from frbr.loading.intake.identity import (
+    content_key,
+    control_number_key,
     number_in_oai_identifier,
     plainly_different,
     record_id,
@@ -31,6 +34,22 @@ def number_key(source: str, kind: str, own: str) -> int:
 
 def identifier_key(source: str, kind: str, identifier: str) -> int:
     return digest("record", source, kind, "OAI identifier", identifier)
+
+
+def known_otherwise(db: sqlite3.Connection, ids: Collection[int]) -> dict[int, int]:
+    """For each id, the one record that would have it if it had first come with, or without, its system."""
+    found = defaultdict(list)
+    for record, source, kind, agency, number, own in db.execute(
+        "SELECT id, source, kind, agency, number, own FROM record WHERE own IS NOT NULL"
+    ):
+        if number:
+            without = control_number_key(source, kind, agency, number)
+        else:
+            without = content_key(source, stored_text(db, record))
+        for key in (without, number_key(source, kind, own)):
+            if key in ids:
+                found[key].append(record)
+    return {key: records[0] for key, records in found.items() if len(records) == 1}
 
 
 def own_number(systems: Systems, source: str, packed: str) -> str | None:

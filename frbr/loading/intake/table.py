@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from frbr.describe.description import RecordKind
 from frbr.describe.editions.items import held_record
+from frbr.ids import spell
 from frbr.loading.intake.numbering import identifier_key, number_key
 from frbr.marc import Place, Reading
 from frbr.marc.record import Record
@@ -175,7 +176,8 @@ class RecordTable:
     def place_of(self, record: int) -> Place:
         sql = "SELECT file, position, number, source FROM record LEFT JOIN touched USING (id) WHERE id = ?"
         file, position, number, source = self._db.execute(sql, (record,)).fetchone()
-        return Place(file, position, None) if file else Place(f"record {number} of source {source}", 0, None)
+        named = f"record {number}" if number else f"record/{spell(record)}"
+        return Place(file, position, None) if file else Place(f"{named} of source {source}", 0, None)
 
     def taken(self) -> Iterator[Taken]:
         """The records that were added or replaced and still stand, in the order of their arrival."""
