@@ -100,7 +100,7 @@ def test_clusters_is_the_contracts_table(folder, tmp_path):
 
 def test_stats_describes_the_catalog(folder):
     stats = json.loads(text("stats", "--json", cwd=folder))
-    assert (stats["format"], stats["sources"], stats["serial_titles"]) == (1, {"local": 101}, 7)
+    assert (stats["format"], stats["sources"], stats["serial_titles"]) == (2, {"local": 101}, 7)
 
 
 def test_a_cataloguers_round(tmp_path):
@@ -115,7 +115,7 @@ def test_a_cataloguers_round(tmp_path):
     text("date", "a", "1855-04-30", "--nature", "first-performance", cwd=tmp_path)
     text("date", "a", "1999", "--preferred", cwd=tmp_path)
     assert "preferred" in text("date", "b", cwd=tmp_path).splitlines()[1].partition("1999")[2]
-    assert text("decisions", cwd=tmp_path).splitlines()[1].endswith("\t'=1+1")
+    assert text("decisions", cwd=tmp_path).splitlines()[1].split("\t")[3] == "'=1+1"
     (tmp_path / "saved.jsonl").write_text(text("decisions", "--export", cwd=tmp_path), encoding="utf-16")
     text("undo", 1, cwd=tmp_path)
     assert "are different works" in text("explain", "a", "b", cwd=tmp_path)

@@ -17,7 +17,9 @@ def test_a_stored_catalog_keeps_its_records_addresses_and_decisions(tmp_path, ve
     shutil.unpack_archive(Path(__file__).parent / "formats" / f"{version}.zip", tmp_path / "catalog")
     with Catalog(tmp_path / "catalog") as catalog:
         clusters = list(catalog.clusters())
-        assert (len(clusters), catalog.stats().authority_records, len(catalog.decisions())) == (14, 11, 2)
+        assert (len(clusters), catalog.stats().authority_records) == (14, 11)
+        assert len(catalog.decisions()) == {1: 2, 2: 3}[version]
+        assert catalog.search("hymn praise choirs").total == {1: 0, 2: 1}[version]
         assert catalog.search("te deum").total == 1
         assert catalog.query("ASK { ?date cat:natureOfDate nature:revision }").askAnswer
         catalog.rebuild()
