@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from frbr.describe.headings import HeadingKind
 from frbr.describe.levels import Level
 from frbr.describe.statements import Statement
-from frbr.graph.profiles.lc_patterns import LcPatterns, Source
+from frbr.graph.profiles.lc_patterns import LOCAL_CALL_NUMBERS, LcPatterns, Source
 from frbr.graph.profiles.tables import NATIVE, profiles
 from frbr.graph.profiles.translation import Translation
 from frbr.graph.serializing import SYNTAXES, Triple, serialize, split_line
@@ -92,8 +92,11 @@ class Graph:
         yield from filter(None, (self._stub(each) for each, kind in wanted.items() if kind in _BELOW_A_WORK))
 
     def _source(self, record: int) -> Source | None:
-        stored = self._view.record(record)
-        return Source(stored.own_number, stored.record) if stored else None
+        stored, rules = self._view.record(record, whole=True), self._view.rules
+        if not stored or stored.suppressed:
+            return None
+        system = rules.systems.by_source.get(stored.source)
+        return Source(stored.own_number, rules.privacy.public(stored.record, system, LOCAL_CALL_NUMBERS))
 
     def _citing(self, heading: int) -> Iterator[Record]:
         sql = (

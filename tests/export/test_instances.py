@@ -139,6 +139,19 @@ def test_what_is_private_is_withheld(catalog):
     assert b"Quay Street" not in exported(catalog, "instances") + exported(catalog, "ntriples", "bibframe")
 
 
+def test_a_local_call_number_is_a_classification_but_its_other_subfields_stay_local(tmp_path):
+    lines = ("245 00 $aShelved.", "090 ## $aPR6065$b.K3$mStaff only", "092 ## $a823.9$bOKA")
+    local = catalog_of(tmp_path, record(*lines))
+    (body,) = documents(local).values()
+    found = [
+        [each.findtext(f"bf:{part}Portion", None, PREFIXES) for part in ("classification", "item")]
+        for each in ElementTree.fromstring(body).findall("bf:Work/bf:classification/*", PREFIXES)
+    ]
+    assert found == [["PR6065", ".K3"], ["823.9", "OKA"]]
+    graph = exported(local, "ntriples", "bibframe")
+    assert b'itemPortion> "OKA"' in graph and b"Staff only" not in graph + body
+
+
 def test_a_manifestations_address_gives_the_same_document(catalog):
     client, name = TestClient(create_app(catalog)), address(catalog, "tides")[-16:]
     assert client.get(f"/manifestation/{name}.bibframe.rdf").content == documents(catalog)[name + ".rdf"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from msgspec.structs import replace
 
@@ -53,10 +53,11 @@ class Privacy:
         fields = (self._cleared(field, system) for field in record.fields if _link(field) not in gone)
         return Record(record.leader, filter(None, fields))
 
-    def public(self, record: Record, system: System | None) -> Record:
-        """What may be shown or handed out as MARC."""
+    def public(self, record: Record, system: System | None, also: Collection[str] = ()) -> Record:
+        """What may be shown or handed out as MARC. `also` are local tags that the mapping publishes."""
         fields = self.without_private(record, system).fields
-        return Record(record.leader, filter(None, map(self._without_local, fields)))
+        kept = (field if field.tag in also else self._without_local(field) for field in fields)
+        return Record(record.leader, filter(None, kept))
 
     def _cleared(self, field: Field, system: System | None) -> Field | None:
         tag = _tag(field)

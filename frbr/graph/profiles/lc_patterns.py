@@ -33,6 +33,7 @@ _CLASSIFICATIONS = {
     "050": "bf:ClassificationLcc", "090": "bf:ClassificationLcc", "060": "bf:ClassificationNlm",
     "080": "bf:ClassificationUdc", "082": "bf:ClassificationDdc", "092": "bf:ClassificationDdc",
 }  # fmt: skip
+LOCAL_CALL_NUMBERS = ("090", "092")
 _COUNTRY = re.compile("[a-z]{2,3}")
 _DEWEY_EDITIONS = {"0": "full", "1": "abridged"}
 
