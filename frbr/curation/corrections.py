@@ -14,6 +14,7 @@ from frbr.describe.description import describe
 from frbr.describe.titles.comparing import filing_form
 from frbr.ids import spell
 from frbr.marc.record import Field
+from frbr.spreadsheets import as_text
 from frbr.store.lookup import members_of
 from frbr.store.view import StoredRecord, View
 
@@ -68,10 +69,7 @@ def as_csv(found: Iterable[Correction]) -> str:
     writer = csv.writer(text)
     writer.writerow(each.name for each in fields(Correction))
     for each in found:
-        cells = map(str, astuple(each))
-        writer.writerow(
-            f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell for cell in cells
-        )
+        writer.writerow(as_text(str(cell)) for cell in astuple(each))
     return text.getvalue()
 
 

@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from frbr.curation.corrections import as_csv
+from frbr.curation.corrections import Correction, as_csv
 from tests.catalogs import book, write
 from tests.desk import VERNE, verne
 
@@ -60,3 +60,8 @@ def test_no_cell_is_a_formula(catalog):
     catalog.add_date("strogoff", "1875", "creation", note='=HYPERLINK("x"), he said')
     (row,) = csv.DictReader(io.StringIO(as_csv(catalog.corrections())))
     assert (row["note"], row["decided"]) == ('\'=HYPERLINK("x"), he said', "Creation: 1875")
+
+
+def test_a_full_width_sign_is_no_formula_either():
+    row = Correction("local", "\uff1d1+1", "", "", "240", "", "", 1, "", "")
+    assert as_csv([row]).splitlines()[1].startswith("local,'\uff1d1+1,")
