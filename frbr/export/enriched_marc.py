@@ -61,6 +61,12 @@ class KeyField:
 
 class Enricher:
     def __init__(self, view: View, key_field: KeyField | None = None) -> None:
+        for system in view.rules.systems.by_source.values():
+            if key_field and key_field.tag in (system.spot.tag, *system.items):
+                raise FrbrError(
+                    f"{system.name} keeps its record numbers or items in {key_field.tag};"
+                    " name another field for the key"
+                )
         self._view, self._key_field = view, key_field
         self._keys = Keys(view, key_field.by if key_field else KeyBy.WORK)
         self._additions = lru_cache(maxsize=4096)(self._for_work)

@@ -68,6 +68,8 @@ def test_a_systems_own_numbers_are_given_and_its_suppressed_records_are_not(tmp_
     hidden = book("Holm, Eva", "Vinter", "942 ## $n1", "999 ## $c78", id="y")
     with catalog_of(tmp_path / "catalog", shown, hidden, system="koha") as koha:
         assert frbr(koha, "keys", "--format", "properties").stdout == f"77 = {key(koha, 'x')}\n"
+        with pytest.raises(FrbrError, match="koha keeps its record numbers or items in 999"):
+            frbr(koha, "export", "--enrich", "--format", "marc", "--key-field", "999c")
 
 
 def test_enriching_replaces_an_earlier_key_and_keeps_the_librarys_own_field(catalog, tmp_path):
