@@ -27,9 +27,11 @@ _QUOTED = re.compile(r"""["“„«][^"“”„«»]+["“”»]|(?<![a-z])['�
 _WORD = re.compile(r"[^\W\d_]+|(?<![0-9])[0-9]{1,3}(?![0-9])")
 _YEAR = re.compile(YEAR)
 # All that a German or Dutch note has before its last word, as in "1922 von Max Rell bearbeitet".
-_BEFORE_THE_VERB = re.compile(rf"(?:im jahre? |in )?{YEAR} (?:(?:von|door|in) [^0-9;]{{1,50}} )?")
+_BEFORE_THE_VERB = re.compile(rf"(?:im jahre? |in |the )?{YEAR} (?:(?:von|door|in) [^0-9;]{{1,50}} )?")
 _IN_A_SEASON = re.compile(r"(?:in|during) the (?:spring|summer|autumn|fall|winter) of $")
 _LONE_YEAR = re.compile(rf"\({YEAR}\)")
+# The title of the piece that is meant, as in 'First published in 1952: "The toll house"'.
+_NAMED_AFTER_THE_YEAR = re.compile(rf"""[^:0-9]*{YEAR} ?: *["“„«'‘] ?([^"“”»]+)""")
 _GAP, _LONGEST_GAP = " ... ", 80
 _FIRST_PRINTED_BOOKS = 1450
 
@@ -43,6 +45,8 @@ class NotePhrase(Table, frozen=True):
     unless_changed: bool = False
     within: int = 0
     noun: bool = False
+    bare: bool = False
+    earlier: bool = False
 
 
 class NotesTable(Table, frozen=True):
@@ -134,11 +138,15 @@ def read_note(
     text, found = _phrases_in(note, phrases)
     if not found:
         return list(_dates(text, otherwise, vocabulary)) if otherwise else []
-    for title in filter(None, map(fold, titles)):
+    titles = tuple(filter(None, map(fold, titles)))
+    for title in titles:
         # The words of the work's own title mean nothing, as in "Family stories was first staged".
         named = re.compile(rf"(?<![a-z]){re.escape(title)}(?![a-z])").search(text, 0, found[0][0])
         if named and not _WORD.search(text, 0, named.start() - len("the ")):
             text = " " * named.end() + text[named.end() :]
+    found = [each for each in found if not each[2].bare or _opens_a_sentence(text[: each[0]], phrases)]
+    if not found:
+        return list(_dates(text, otherwise, vocabulary)) if otherwise else []
     dates: list[NoteDate] = []
     previous, is_whole = 0, True
     for (start, end, phrase), following in zip(found, [*found[1:], None], strict=True):
@@ -149,7 +157,9 @@ def read_note(
         *earlier, lead = _LEAD_START.split(text[previous:start])
         if earlier or not previous:  # otherwise the sentence goes on about the same thing
             is_whole = not _QUOTED.search(lead) if phrase.noun else _is_about_the_whole(lead, phrases)
-        if not previous and _BEFORE_THE_VERB.fullmatch(text, 0, start) and not text[end:].strip(" ."):
+        if piece := _NAMED_AFTER_THE_YEAR.match(text, end):
+            is_whole = is_whole and any(title in piece[1] for title in titles)
+        if not previous and _BEFORE_THE_VERB.fullmatch(text, 0, start) and _ends_the_note(phrase, text[end:]):
             dates += _dates(text[:start], phrase, vocabulary)
         elif phrase.several or (is_whole and not phrases.about_another_medium.search(text, 0, start)):
             clause = _reach(text[end : following[0] if following else None], phrase, phrases)
@@ -161,6 +171,16 @@ def read_note(
             dates += _dates(lead if is_plain and not phrase.within else clause, phrase, vocabulary)
         previous = end
     return dates
+
+
+def _opens_a_sentence(before: str, phrases: NotePhrases) -> bool:
+    return phrases.fillers.issuperset(_WORD.findall(_LEAD_START.split(before)[-1]))
+
+
+def _ends_the_note(phrase: NotePhrase, rest: str) -> bool:
+    """Only an arranger or a medium may follow, as in "The 1922 orchestration by Max Rell"."""
+    is_of_a_version = phrase.nature is Nature.CREATION and "work" not in phrase.levels
+    return not _YEAR.search(rest) if is_of_a_version else not rest.strip(" .")
 
 
 def _is_the_fields_own(phrase: NotePhrase, otherwise: NotePhrase | None) -> bool:

@@ -39,6 +39,11 @@ class Name(Value, frozen=True):
     birth: int = 0
     death: int = 0
 
+    @property
+    def filing_block(self) -> str:
+        """With "Mc" spelled out, as older catalogs have it."""
+        return f"mac{self.block[2:]}" if self.forenames and self.block.startswith("mc") else self.block
+
 
 class Tracing(StrEnum):
     """What a see-also reference leads to."""

@@ -59,7 +59,7 @@ def names_conflict(one: Name, other: Name) -> bool:
     if gaps and (min(gaps) > 0 or max(gaps) > 2):
         return True
     if gaps and not (re.search(r"\d", one.addition) and re.search(r"\d", other.addition)):
-        return one.block == other.block and not forenames_agree(one, other)
+        return one.filing_block == other.filing_block and not forenames_agree(one, other)
     active = re.search(r"\d{4}", f"{one.addition} {other.addition}")
     if (
         active
@@ -72,7 +72,7 @@ def names_conflict(one: Name, other: Name) -> bool:
         return True
     if one.addition and other.addition and one.addition != other.addition:
         return True
-    return one.block == other.block and not forenames_agree(one, other)
+    return one.filing_block == other.filing_block and not forenames_agree(one, other)
 
 
 def forenames_agree(one: Name, other: Name) -> bool:

@@ -42,7 +42,8 @@ def creators_conflict(one: Claim, other: Claim, agents: Mapping[int, Agent]) -> 
         return ""
     # The very same name is two agents only where identifiers or a cataloguer say so.
     ruled = ours and theirs and ((ours.ruled_apart and theirs.ruled_apart) or one.creator == other.creator)
-    if ruled or (one.creator.block == other.creator.block and names_conflict(one.creator, other.creator)):
+    is_alike = one.creator.filing_block == other.creator.filing_block
+    if ruled or (is_alike and names_conflict(one.creator, other.creator)):
         return f"{one.creator_label} is not {other.creator_label}"
     return ""
 

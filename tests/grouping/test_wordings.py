@@ -110,3 +110,47 @@ def test_volumes_with_the_title_of_their_series_differ_in_a_number_in_words(volu
 def test_a_part_after_a_slash_is_no_statement_of_responsibility():
     titles = ("Grey herons / Band 2", "Grey herons.$nPart 2", "Grey herons / Band 3")
     assert group(*map(by, titles)).partition() == "ab|c"
+
+
+@pytest.mark.parametrize(
+    ("addition", "works"),
+    [
+        (".$bDer Moorsee. Zwei Romane", "a|b"),
+        (" :$bDer Moorsee : zwei Romane in einem Band", "a|b"),
+        (" :$b(suivi de) Le marais", "a|b"),
+        (" :$b& selected essays", "a|b"),
+        (" :$bplus three short stories", "a|b"),
+        (" :$bsowie drei Erzählungen", "a|b"),
+        (" :$bLeben am Fluss. Drei Erzählungen", "ab"),
+        (" :$bZwei Romane", "ab"),
+        (" :$bplus 50 recipes", "ab"),
+        (" (2 CDs)", "ab"),
+        (" [6 Audio-CDs]", "ab"),
+        (" (CD 2)", "a|b"),
+        (" (2. CD)", "a|b"),
+        (" ... Fifth impression.", "ab"),
+    ],
+)
+def test_a_count_after_a_title_is_of_works_or_discs_or_printings(addition, works):
+    assert group(by("Grey herons"), by(f"Grey herons{addition}")).partition() == works
+
+
+def test_a_last_season_keeps_its_number():
+    seasons = [
+        book("", f"Night ferry.$n{each}", "700 1# $aRoe, Jan$4drt", kind="gm")
+        for each in ("The sixth and final season", "Season 6", "Season 5")
+    ]
+    assert group(*seasons).partition() == "ab|c"
+
+
+@pytest.mark.parametrize(
+    ("name", "works"),
+    [
+        ("MacVey, Dora", "ab"),
+        ("MacVey, Ian", "a|b"),
+        ("MacVey, Denis", "a|b"),
+        ("MacVey, Dora,$d1850-", "a|b"),
+    ],
+)
+def test_mc_may_be_spelled_out(name, works):
+    assert group(book("McVey, Dora,$d1950-", "Grey herons"), book(name, "Grey herons")).partition() == works

@@ -46,6 +46,8 @@ def _read_note(found: Found, field: Field, text: str, otherwise: NotePhrase | No
     rules = found.rules
     phrases = rules.note_phrases[found.content]
     for value, phrase in read_note(text, phrases, rules.vocabulary, otherwise, _titles(found)):
+        if phrase.earlier and not _precedes_the_edition(found, value):
+            continue
         date = found.date(value, phrase.nature, text.strip(), field.tag, field.first("3"))
         if phrase.nature is Nature.WRITING and found.record.leader[6] in UNPUBLISHED_TYPES:
             found.manifestation.append(replace(date, nature=Nature.PRODUCTION))  # it may be a copy
@@ -54,6 +56,12 @@ def _read_note(found: Found, field: Field, text: str, otherwise: NotePhrase | No
             found.work.append(date)
         if "expression" in phrase.levels and not (phrase.unless_changed and _may_be_changed(found, text)):
             found.expression.append(date)
+
+
+def _precedes_the_edition(found: Found, value: Edtf) -> bool:
+    """By more than the year that may lie between a disc's copyright and its release."""
+    years = [each.edtf.earliest for each in found.manifestation if each.edtf and each.edtf.earliest]
+    return bool(years) and value.latest is not None and value.latest < min(years) - 1
 
 
 def _titles(found: Found) -> Iterator[str]:

@@ -100,6 +100,10 @@ class WordsTable(Table, frozen=True):
     formats: list[str]
     statement_openings: list[str]
     followed_by: list[str]
+    counted_works: list[str]
+    printing_words: list[str]
+    last: list[str]
+    discs: list[str]
     conversion_notes: list[str]
     language_names: list[str]
     sequences: list[str]
@@ -135,11 +139,16 @@ class Words:
         # A count may stand between the two words: "and nine other stories".
         counted = (re.escape(each).replace(r"\ ", r" (?:[\w-]+ )?") for each in table.and_others)
         # Or it may stand for the second: "y nueve cuentos más".
-        conjunction, form = "|".join(table.conjunctions), "|".join(table.collective_titles)
+        conjunction, form = "|".join(["&", *table.conjunctions]), "|".join(table.collective_titles)
         count = "|".join(word for number, words in table.numbers.items() if number > 1 for word in words)
         more = rf"(?:{conjunction}) (?:{count}|\d\d?)(?= (?:{form})\b)"
         self.and_others = re.compile(f"(?i),? (?:{'|'.join(counted)}|{more}) ")
-        self.followed_by = re.compile(rf"(?i)\[?(?:{'|'.join(map(re.escape, table.followed_by))})\]?[,:]? +")
+        followed_by = "|".join(map(re.escape, table.followed_by))
+        self.followed_by = re.compile(rf"(?i)[\[(]?(?:{followed_by})[\])]?[,:]? +")
+        self.counted_works = _folded(table.counted_works)
+        self.printing_words = _folded(table.printing_words)
+        self.last = _folded(table.last)
+        self.discs = _folded(table.discs)
         self.selections = Phrases(table.selections)
         self.testaments = {
             fold(form): name for name, forms in table.testaments.items() for form in (name, *forms)

@@ -67,6 +67,13 @@ def _numbered_alike(tokens: list[str], words: Words) -> list[str]:
     """ "Band 1" and "erster Teil" are "1"; "the complete first season" is "season 1"."""
     while len(tokens) > 2 and tokens[-1] in words.whole_season and _ends_in_a_season(tokens[:-1], words):
         tokens = tokens[:-1]
+    if (
+        len(tokens) > 3
+        and tokens[-3] == "&"
+        and tokens[-2] in words.last
+        and words.designations.get(tokens[-1])
+    ):
+        tokens = [*tokens[:-3], tokens[-1]]
     found: list[str] = []
     for token, after in zip(tokens, [*tokens[1:], ""], strict=True):
         kind = words.designations.get(token)

@@ -20,6 +20,7 @@ _BREAK = re.compile(
 )
 _CLAUSE = re.compile(r"(?<=\w{4})\.| ?\.\.\.")
 _BREAKING_MARK = re.compile(r"[-.…,;\[(<]")  # a title without one has no break, which is far quicker to tell
+_COUNT = re.compile(r"[\[(]\d\d? (\w[\w -]*)[\])]\W*")
 _DUTCH_ARTICLES = ("De", "Het", "Een")
 _MOST_WORDS = 7  # of an edition statement or a statement of form
 
@@ -61,6 +62,8 @@ def cut_run_on(text: str, words: Words) -> RunOn:
                 if _states_edition(fold(phrase).split(), words)
                 else rest[: following.start() - found.end()]
             )
+        if _counts_discs(phrase, words) or (is_sentence and _numbers_a_printing(phrase, words)):
+            return RunOn(title, responsibility=rest[len(phrase) :])
         is_aside = phrase[0] in "[(" or found[0].strip() in ("-", "–", "—", "...", "…")
         if _states_edition(fold(phrase).split(), words) or (
             is_aside and _states_format(tokens, phrase[0] in "[(", words)
@@ -97,6 +100,22 @@ def _states_edition(tokens: list[str], words: Words) -> bool:
     is_qualified = any(each.find(after) for each in (words.revised, words.enlarged, words.formats))
     is_numbered = at == 0 and len(tokens) <= 3 and tokens[1].isdigit() and len(tokens[1]) < 3  # "Wyd. 3"
     return not after or is_qualified or is_numbered or (len(tokens) == 2 and len(tokens[0]) > 4)
+
+
+def _numbers_a_printing(phrase: str, words: Words) -> bool:
+    number, _, word = fold(phrase).partition(" ")
+    return word in words.printing_words and (
+        number in words.ordinals or number in words.numbers or number[0].isdigit()
+    )
+
+
+def _counts_discs(phrase: str, words: Words) -> bool:
+    """ "(2 CDs)" is all of the book; "(CD 2)" and "(2. CD)" are a part."""
+    counted = _COUNT.fullmatch(phrase)
+    tokens = fold(counted[1]).split() if counted else []
+    return not words.discs.isdisjoint(tokens) and all(
+        each in words.discs or words.formats.find(each) for each in tokens
+    )
 
 
 def _states_format(tokens: list[str], bracketed: bool, words: Words) -> bool:

@@ -7,7 +7,7 @@ import re
 from frbr.describe.statements import Value
 from frbr.describe.tables.words import Words
 from frbr.describe.titles.brackets import masked
-from frbr.describe.titles.comparing import is_designation, normalize
+from frbr.describe.titles.comparing import is_designation, is_generic, normalize
 from frbr.describe.titles.run_on import cut_run_on, opens_alternative, split_alternative, split_subtitle
 from frbr.describe.titles.slashes import before_responsibility
 from frbr.marc.record import Field
@@ -21,6 +21,7 @@ _DIRECTION_MARKS = "\u200e\u200f\u202a\u202b\u202c "  # which would hide the pun
 _MARK = re.compile(r"\s[:=;]\s")
 _MARKED = re.compile(r"([:=;])\s(.*?)(?=\s[:=;]\s|$)")
 _CONJUNCTION = re.compile(r"(\[?)([^\W\d]{1,4}|&)(\]?,?) +(.+)")
+_BETWEEN_TITLES = re.compile(r"(?<=\w{3})\. | [:;] ")
 _CONJOINED = re.compile(r" \[([^\W\d]{1,4}|&)\],? |[,;] ([^\W\d]{1,4}|&), ")
 
 
@@ -53,6 +54,8 @@ def transcription(field: Field, words: Words, *, serial: bool = False) -> Transc
             others.append(trim(_without_conjunction(text, words)))
         elif not parallel and not others:
             subtitle = f"{subtitle} : {text}" if subtitle else text
+    if not others and not serial and (counted := _counted_titles(subtitle, words)):
+        others, subtitle, conjoined = counted[:-1], counted[-1], True
     if " / " in (statement := field.first("c")):
         others += _TITLE_AFTER_STATEMENT.findall(statement)
     edition = responsibility = ""
@@ -65,7 +68,7 @@ def transcription(field: Field, words: Words, *, serial: bool = False) -> Transc
     main, alternative = split_alternative(main, words)
     if subtitle and opens_alternative(subtitle, words):
         subtitle, alternative = "", subtitle
-    elif subtitle and words.and_others.match(f" {subtitle}"):
+    elif subtitle and (words.and_others.match(f" {subtitle}") or _adds_counted_works(subtitle, words)):
         more, subtitle = split_subtitle(subtitle)
         main = f"{trim(main)} {more}"
     elif subtitle and not serial and is_designation(normalize(split_subtitle(subtitle)[0], words), words):
@@ -110,12 +113,32 @@ def _title_and_remainder(field: Field, words: Words) -> tuple[str, str]:
 def _next_title(text: str, words: Words) -> str:
     """The title in "[and], The marsh king" or "suivi de La peste"; none in "and how to find them"."""
     if found := words.followed_by.match(text):
-        return text[found.end() :] if not text[found.end() :][:1].islower() else ""
+        title = text[found.end() :]
+        return "" if title.lstrip("0123456789 ")[:1].islower() else title
     found = _CONJUNCTION.match(text)
     if not found or (found[2] != "&" and found[2] not in words.conjunctions) or found[4][0].islower():
         return ""
     is_marked = found[3] or fold(found[4]).partition(" ")[0] in words.articles
     return found[4] if is_marked and not words.and_others.match(f" {text}") else ""
+
+
+def _counted_titles(subtitle: str, words: Words) -> list[str]:
+    """ "Der Moorkönig. Zwei Romane" in pieces, if that counts these titles and the title proper."""
+    if "." not in subtitle and ":" not in subtitle:
+        return []
+    *titles, statement = pieces = [trim(each) for each in _BETWEEN_TITLES.split(subtitle)]
+    tokens = normalize(statement, words).split()
+    if not titles or tokens[:1] != [str(len(pieces))] or words.counted_works.isdisjoint(tokens[1:3]):
+        return []
+    are_titles = all(each[:1].isupper() and not is_generic(normalize(each, words), words) for each in titles)
+    return pieces if are_titles else []
+
+
+def _adds_counted_works(subtitle: str, words: Words) -> bool:
+    """ "plus three short stories", "sowie drei Erzählungen"."""
+    found = words.followed_by.match(subtitle)
+    count, _, form = fold(subtitle[found.end() :]).partition(" ") if found else ("", "", "")
+    return (count in words.numbers or count.isdigit()) and bool(form) and is_generic(form, words)
 
 
 def _without_conjunction(text: str, words: Words) -> str:

@@ -91,6 +91,8 @@ def name_bonds(name: Name) -> tuple[str, ...]:
     if " " in name.surname and len(surnames := name.surname.split()) <= _MOST_NAMES:
         # "Conan Doyle, Arthur" and "Arthur Conan Doyle" may be "Doyle, Arthur Conan".
         bonds.append(f"name {plain_letters(surnames[-1])}, {(name.forenames or name.surname)[0]}")
+    if name.filing_block != name.block:
+        bonds.append(f"name {name.filing_block}")
     if name.surname and name.birth and name.death:
         bonds.append(f"life {name.birth} {name.death}")  # the same in any romanization
     return tuple(bonds)

@@ -77,3 +77,37 @@ def test_a_dash_between_notes_makes_no_range():
 
 def test_a_note_may_give_the_season_of_writing():
     assert dates("work", "500 ## $aWritten at Ely in the summer of 1931.") == ["1931-22 writing"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "note", "level", "found"),
+    [
+        ("am", "Completed in 1931.", "work", ["1931 writing"]),
+        ("am", "Written and completed in 1931.", "work", ["1931 writing"]),
+        ("gm", "Videodisc release of a serial made in 1931.", "work", ["1931 original-release"]),
+        ("cm", "Vollendet 1931.", "work", ["1931 creation"]),
+        ("am", "This bridge was completed in 1931.", "work", []),
+        ("am", "Completed in cooperation with the 1931 survey.", "work", []),
+        ("cm", "The 1931 orchestration by Luc Roy.", "expression", ["1931 creation"]),
+        ("cm", "1931 von Ute Kern für Bläser bearbeitet.", "expression", ["1931 creation"]),
+        ("am", 'First published in 1931: "The weir".', "work", []),
+        ("am", 'First published in 1931: "Grey herons".', "work", ["1931 earliest-publication"]),
+        ("am", 'First published in 1931 as: "The weir".', "work", ["1931 earliest-publication"]),
+    ],
+)
+def test_the_words_around_a_phrase_say_what_it_dates(kind, note, level, found):
+    assert dates(level, f"500 ## $a{note}", kind) == found
+
+
+@pytest.mark.parametrize(
+    ("note", "years"),
+    [
+        ("Release date: 1931.", ["1931"]),
+        ("Date de sortie : 1931.", ["1931"]),
+        ("Release date: 2003.", []),
+        ("DVD release date: 1999.", []),
+    ],
+)
+def test_a_release_date_is_the_films_unless_it_may_be_the_discs(note, years):
+    found = described(TITLE, "260 ## $c2004.", f"500 ## $a{note}", kind="gm").description.dates.work
+    assert [date.edtf.text for date in found if date.nature == "original-release"] == years
