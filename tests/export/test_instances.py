@@ -120,6 +120,7 @@ def test_each_field_is_where_lcs_rule_reads_it(catalog, field):
 def test_an_instance_has_its_own_records_headings_and_imprint(catalog):
     assert found(catalog, "reissue", f"{SUBJECT}/*/rdfs:label") == ["Estuaries"]
     assert found(catalog, "reissue", f"{PROVISION}/bflc:simplePlace") == ["[Hull]"]
+    assert found(catalog, "reissue", f"{PROVISION}/bflc:simpleAgent") == ["[Ebb]"]
     assert found(catalog, "reissue", RELATION) == []
 
 

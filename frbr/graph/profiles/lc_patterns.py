@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from frbr.describe.agents.names import script_tag
+from frbr.describe.editions.brackets import with_own_brackets
 from frbr.describe.headings import AGENT_KINDS, HeadingKind
 from frbr.graph.profiles.lc_headings import (
     SUBJECT_TAGS,
@@ -188,21 +189,15 @@ def _add_provisions(instance: Resource, record: Record) -> None:
             node = instance.node(name, field) if name in begun else instance.shared_node(link, name)
             begun.add(name)
             instance.add(instance.subject, link, node)
-            for code, value in field.subfields:
+            for code, value in with_own_brackets(field).subfields:
                 if code in _TRANSCRIBED:
-                    instance.add(node, _TRANSCRIBED[code], text(_closed(trim(value.strip()))))
+                    instance.add(node, _TRANSCRIBED[code], text(trim(value.strip())))
     if (country := record.control("008")[15:18].strip()) != "xx" and _COUNTRY.fullmatch(country):
         node = instance.shared_node(
             link, "bf:Publication" if "bf:Publication" in begun else min(begun, default="bf:Publication")
         )
         instance.add(instance.subject, link, node)
         instance.add(node, "bf:place", f"<{VOCABULARY}countries/{country}>")
-
-
-def _closed(part: str) -> str:
-    """One pair of brackets may run over several subfields."""
-    opened = part.count("[") - part.count("]")
-    return part + "]" if opened > 0 else "[" + part if opened < 0 else part
 
 
 def _add_classifications(work: Resource, record: Record) -> None:
