@@ -20,6 +20,7 @@ from benchmarks.loading import FRBR
 from frbr import Catalog
 from frbr.catalog.api import view_of
 from frbr.server.sparql.questions import worked_questions
+from frbr.store.ledger import scalar
 
 _RUNAWAY = "SELECT (COUNT(*) AS ?n) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i }"
 _MOST_REQUESTS = 2_000  # for each reader
@@ -56,13 +57,11 @@ def serving(*arguments: object) -> Iterator[tuple[httpx.Client, float]]:
 
 
 def _random_works(catalog: Path, chance: random.Random, count: int) -> Iterator[tuple[int, str]]:
-    sql = "SELECT id, label FROM tree WHERE id >= ? AND kind = 'work' ORDER BY id LIMIT 1"
+    sql = "SELECT id FROM tree WHERE id >= ? AND kind = 'work' ORDER BY id LIMIT 1"
     with Catalog(catalog) as opened, view_of(opened) as view:
         for _ in range(count):
-            yield (
-                view.db.execute(sql, (chance.getrandbits(63),)).fetchone()
-                or view.db.execute(sql, (0,)).fetchone()
-            )
+            work = scalar(view.db, sql, chance.getrandbits(63)) or scalar(view.db, sql, 0)
+            yield from view.labels([work]).items()
 
 
 def _search(words: Sequence[str]) -> str:

@@ -12,6 +12,7 @@ from frbr.graph.triples import triples
 from frbr.grouping.agents import Agent, group_headings
 from frbr.grouping.neighbourhoods import claim_keys, heading_keys, neighbourhoods
 from frbr.grouping.plan import first_placements
+from frbr.grouping.publications.matching import twins
 from frbr.grouping.works import group_works
 from frbr.ids import digest
 from frbr.marc.write import as_mrk
@@ -42,7 +43,10 @@ def _neighbourhoods(items, keys):
     for member, item in items.items():
         for key in keys(item):
             sharing[key].append(member)
-    return [[items[member] for member in each] for each in neighbourhoods(sharing.values(), items)]
+    shared = [members for key, members in sharing.items() if key >= 0]
+    for members in (members for key, members in sharing.items() if key < 0):
+        shared += twins([items[member] for member in members], rules())
+    return [[items[member] for member in each] for each in neighbourhoods(shared, items)]
 
 
 @dataclass

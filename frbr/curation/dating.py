@@ -25,9 +25,8 @@ from frbr.dates.statements import read_imprint
 from frbr.errors import DecisionError
 from frbr.graph.tree import Dated
 from frbr.ids import spell
-from frbr.store.ledger import EACH, column, listed
 from frbr.store.lookup import entity_of, find, members_of
-from frbr.store.rows import decode_claim
+from frbr.store.members import stored_claims
 from frbr.store.view import View
 
 _BY = re.compile(r"(?i)\[?\s*by\s+")
@@ -46,10 +45,7 @@ def _datable(db: sqlite3.Connection, text: str, level: str | None, rules: DateRu
     level = level_meant([named], level, DATED_LEVELS)
     entity = entity_of(db, COLUMNS[level], named.members[0])
     members = members_of(db, COLUMNS[level], entity)
-    claims = [
-        decode_claim(body)
-        for body in column(db, f"SELECT body FROM member WHERE id IN {EACH}", listed(members))
-    ]
+    claims = stored_claims(db, members)
     if not entity or (
         level == "serial-title" and not any(claim.kind and claim.kind.serial for claim in claims)
     ):

@@ -19,7 +19,7 @@ from frbr.grouping.reasons import Rule, Ruling, Scope
 from frbr.ids import spell, unspell
 from frbr.store.ledger import EACH, listed, scalar
 from frbr.store.lookup import Named, members_of
-from frbr.store.rows import decode_claim
+from frbr.store.members import stored_claims
 from frbr.store.view import locate
 
 COLUMNS = {
@@ -224,8 +224,7 @@ def _in_words(db: sqlite3.Connection, member: int) -> str:
     ).fetchone()
     if label:
         return str(label.partition(":")[2].strip())
-    title = decode_claim(scalar(db, "SELECT body FROM member WHERE id = ?", member)).title_proper.text
-    return f"{title} [{number}]"
+    return f"{stored_claims(db, [member])[0].title_proper.text} [{number}]"
 
 
 def new_decision(

@@ -31,7 +31,7 @@ from frbr.marc.record import Record
 from frbr.store.ledger import scalar
 from frbr.store.lookup import entity_of, find
 from frbr.store.rows import decode_known, decode_plan, record_text
-from frbr.store.view import locate
+from frbr.store.view import labels_of, locate
 from frbr.text import fold
 
 _LONGEST = {Action.TITLE: 500, Action.SUMMARY: 10_000}
@@ -98,7 +98,7 @@ def relate(db: sqlite3.Connection, one: str, relationship: str, other: str, rule
     return replace(
         new_decision(db, Action.RELATE, "work", left, right),
         entity=spell(work),
-        text=scalar(db, "SELECT label FROM tree WHERE id = ?", target),
+        text=labels_of(db, [target])[target],
         relationship=term,
     )
 

@@ -9,8 +9,9 @@ from math import log
 from rapidfuzz import fuzz
 
 from frbr.describe.claims import Basis, Claim, Modification, Role
+from frbr.store.citations import citing
 from frbr.store.ledger import EACH, column, listed
-from frbr.store.rows import decode_claim
+from frbr.store.members import stored_claims
 from frbr.store.view import View
 
 # Shorter words are alike across languages by chance. Longer ones are names and cognates.
@@ -59,18 +60,16 @@ class Originals:
 
     def _works_of(self, agent: int) -> dict[int, _Work]:
         db = self._view.db
-        headings = listed(column(db, "SELECT member FROM membership WHERE root = ?", agent))
-        rows = db.execute(
-            "SELECT root, body FROM member CROSS JOIN membership ON membership.member = id"
-            f" WHERE id IN (SELECT record FROM citation WHERE citation.member IN {EACH})"
-            f" AND creator IN {EACH} ORDER BY id",
-            (headings, headings),
+        headings = column(db, "SELECT member FROM membership WHERE root = ?", agent)
+        sql = (
+            "SELECT id, root FROM member CROSS JOIN membership ON membership.member = id"
+            f" WHERE id IN {EACH} AND creator IN {EACH}"
         )
+        roots = dict(db.execute(sql, (listed(citing(db, headings)), listed(headings))))
         works: dict[int, _Work] = {}
-        for root, body in rows:
-            claim = decode_claim(body)
+        for claim in stored_claims(db, roots):
             if claim.role is Role.MAIN and claim.kind and claim.version and claim.basis is not Basis.CONTENTS:
-                _add(works.setdefault(root, _Work(claim.member, claim.kind.family)), claim)
+                _add(works.setdefault(roots[claim.member], _Work(claim.member, claim.kind.family)), claim)
         return works
 
 

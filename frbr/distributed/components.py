@@ -30,11 +30,11 @@ class Offer(Row, frozen=True):
     listener: int | None = None
 
 
-def components(job: Job, stage: str, keys: Channel[Key]) -> Channel[Vertex]:
+def components(job: Job, stage: str, *keys: Channel[Key]) -> Channel[Vertex]:
     """Labels the members that share a key with another. The rest are left out: each is its own component."""
     vertices, offers = job.channel(Vertex, writers=0), job.channel(Offer)
     pending = sum(job.step(stage, _introduce, keys, offers))
-    job.discard(keys)
+    job.discard(*keys)
     while pending:
         before = vertices, offers
         vertices, offers = job.channel(Vertex), job.channel(Offer)
@@ -48,10 +48,10 @@ def labels(vertices: Channel[Vertex], part: int) -> dict[int, int]:
     return {vertex.member: vertex.label for vertex in vertices.read(part)}
 
 
-def _introduce(part: int, keys: Channel[Key], offers: Channel[Offer]) -> int:
+def _introduce(part: int, keys: tuple[Channel[Key], ...], offers: Channel[Offer]) -> int:
     """Links each key's members to the least of them. A key that only one member has ends here."""
     sharing = defaultdict(set)
-    for row in keys.read(part):
+    for row in (row for channel in keys for row in channel.read(part)):
         sharing[row.key].add(row.member)
     links = set()
     for members in sharing.values():

@@ -13,7 +13,8 @@ from frbr.distributed.components import Key, Vertex, components, labels
 from frbr.distributed.describing import Member
 from frbr.distributed.shuffle import Channel, Entry, Job, Request, Row, ask, bodies, look_up
 from frbr.grouping.neighbourhoods import claim_keys
-from frbr.loading.batches import GroupedBatch, Neighbourhoods, group_batch
+from frbr.ids import digest
+from frbr.loading.batches import GroupedBatch, Neighbourhoods, group_batch, twins_batch
 from frbr.store.rows import Layer, decode_claim, encode, pack_ids, unpack_ids
 from frbr.store.settings import Settings
 
@@ -25,6 +26,14 @@ class Neighbour(Row, frozen=True):
 
     neighbourhood: int
     member: Member
+
+
+class Nominee(Row, frozen=True):
+    """A claim, dealt by one of its publication keys."""
+
+    key: int
+    member: int
+    body: bytes
 
 
 class Filed(Row, frozen=True):
@@ -48,7 +57,7 @@ def group_headings(job: Job, headings: Channel[Member], settings: Settings) -> G
     distinct, keys = job.channel(Member), job.channel(Key)
     job.step(_STAGES[Layer.HEADINGS], _key_headings, headings, distinct, keys)
     job.discard(headings)
-    return _group(job, Layer.HEADINGS, distinct, keys, settings)
+    return _group(job, Layer.HEADINGS, distinct, settings, keys)
 
 
 def group_claims(job: Job, claims: Channel[Member], headings: Grouped, settings: Settings) -> Grouped:
@@ -56,16 +65,18 @@ def group_claims(job: Job, claims: Channel[Member], headings: Grouped, settings:
     requests, distinct, keys = job.channel(Request), job.channel(Member), job.channel(Key)
     job.step(stage, _ask_for_creators, claims, requests)
     (creators,) = look_up(job, stage, requests, headings.members)
-    job.step(stage, _key_claims, claims, creators, distinct, keys)
-    job.discard(claims, creators)
-    return _group(job, Layer.CLAIMS, distinct, keys, settings)
+    nominees, twins = job.channel(Nominee), job.channel(Key)
+    job.step(stage, _key_claims, claims, creators, distinct, keys, nominees)
+    job.step(stage, _key_twins, nominees, settings, twins)
+    job.discard(claims, creators, nominees)
+    return _group(job, Layer.CLAIMS, distinct, settings, keys, twins)
 
 
 def _group(
-    job: Job, layer: Layer, members: Channel[Member], keys: Channel[Key], settings: Settings
+    job: Job, layer: Layer, members: Channel[Member], settings: Settings, *keys: Channel[Key]
 ) -> Grouped:
     stage, neighbours = _STAGES[layer], job.channel(Neighbour)
-    vertices = components(job, stage, keys)
+    vertices = components(job, stage, *keys)
     job.step(stage, _gather, members, vertices, neighbours)
     job.discard(members, vertices)
     grouped = Grouped(job.channel(Entry), job.channel(Entry))
@@ -85,7 +96,9 @@ def _distinct(members: Iterable[Member]) -> list[Member]:
 
 def _send(part: int, members: list[Member], distinct: Channel[Member], keys: Channel[Key]) -> None:
     distinct.write(part, ((member.id, replace(member, keys=b"")) for member in members))
-    keys.write(part, ((key, Key(key, member.id)) for member in members for key in unpack_ids(member.keys)))
+    keys.write(
+        part, ((key, Key(key, member.id)) for member in members for key in unpack_ids(member.keys) if key > 0)
+    )
 
 
 def _key_headings(
@@ -104,10 +117,25 @@ def _key_claims(
     creators: Channel[Entry],
     distinct: Channel[Member],
     keys: Channel[Key],
+    nominees: Channel[Nominee],
 ) -> None:
     filed = {heading: decode_filed(body) for heading, body in bodies(creators, part).items()}
     keyed = [_with_creator(claim, filed.get(claim.creator)) for claim in _distinct(claims.read(part))]
     _send(part, keyed, distinct, keys)
+    found = (Nominee(key, each.id, each.body) for each in keyed for key in unpack_ids(each.keys) if key < 0)
+    nominees.write(part, ((each.key, each) for each in found))
+
+
+def _key_twins(part: int, nominees: Channel[Nominee], settings: Settings, keys: Channel[Key]) -> None:
+    """Each pair of twins gets a key of its own."""
+    sharing, claims = defaultdict(list), {}
+    for each in nominees.read(part):
+        sharing[each.key].append(each.member)
+        claims[each.member] = each.body
+    blocks = [block for block in sharing.values() if len(block) > 1]
+    found = twins_batch(settings.rules, blocks, {each: claims[each] for block in blocks for each in block})
+    rows = (Key(digest("twins", str(pair)), member) for pairs in found for pair in pairs for member in pair)
+    keys.write(part, ((row.key, row) for row in rows))
 
 
 def _with_creator(claim: Member, creator: Filed | None) -> Member:

@@ -19,7 +19,9 @@ from frbr.graph.triples import triples
 from frbr.graph.vocabulary import PREFIXES
 from frbr.ids import unspell
 from frbr.marc.record import Record
+from frbr.store.citations import citing
 from frbr.store.ledger import EACH, column, listed, scalar
+from frbr.store.rows import tree_label
 from frbr.store.view import View
 
 BIBFRAME = "bibframe"
@@ -87,8 +89,11 @@ class Graph:
         paths = [target.partition("/") for target in sorted(targets) if "://" not in target]
         wanted = {each: kind for kind, _, text in paths if (each := unspell(text)) and each not in named}
         named.update(wanted)
-        sql = f"SELECT kind, id, label FROM tree WHERE id IN {EACH} ORDER BY id"
-        yield from (Node(*row) for row in self._view.db.execute(sql, (listed(wanted),)).fetchall())
+        sql = f"SELECT kind, id, body FROM tree WHERE id IN {EACH} ORDER BY id"
+        yield from [
+            Node(kind, root, tree_label(body))
+            for kind, root, body in self._view.db.execute(sql, (listed(wanted),))
+        ]
         yield from filter(None, (self._stub(each) for each, kind in wanted.items() if kind in _BELOW_A_WORK))
 
     def _source(self, record: int) -> Source | None:
@@ -99,11 +104,8 @@ class Graph:
         return Source(stored.own_number, rules.privacy.public(stored.record, system, LOCAL_CALL_NUMBERS))
 
     def _citing(self, heading: int) -> Iterator[Record]:
-        sql = (
-            "SELECT record FROM membership CROSS JOIN citation USING (member) WHERE root = ?"
-            " ORDER BY membership.member, record LIMIT ?"
-        )
-        records = column(self._view.db, sql, heading, _RECORDS_FOR_A_HEADING)
+        forms = column(self._view.db, "SELECT member FROM membership WHERE root = ?", heading)
+        records = citing(self._view.db, forms)[:_RECORDS_FOR_A_HEADING]
         return (each.record for each in map(self._view.record, records) if each)
 
     def _is_person(self, path: str) -> bool:

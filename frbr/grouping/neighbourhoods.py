@@ -1,4 +1,8 @@
-"""Candidate keys. Claims or headings affect each other only if a chain of shared keys connects them."""
+"""Candidate keys. Claims or headings affect each other only if a chain of shared keys connects them.
+
+A publication key is negative, and connects only those of its records that prove to be twins. So many
+unrelated records share one that chains of them would run through a large catalog.
+"""
 
 from __future__ import annotations
 
@@ -42,13 +46,14 @@ def claim_keys(claim: Claim, agent_block: str = "") -> set[int]:
         elif not claim.creator or not bond.startswith("within"):
             blocks.add("" if not bond.startswith("isbn") else bond)
     keys = {_title_key(block, title) for block in blocks for title in titles if title}
-    keys.update(claim.identifiers, claim.numbers, claim.former_numbers, publication_keys(claim))
+    keys.update(claim.identifiers, claim.numbers, claim.former_numbers)
     for link in claim.links:
         keys.update(link.numbers)
         if link.title.key and link.kind is not LinkKind.OTHER_WORK:
             keys.add(_title_key(link.block, link.title.key))
     hosted = {digest("host", str(claim.host))} if claim.host else set()
-    return {digest("claim", key) for key in keys} | hosted
+    published = {-digest("claim", key) for key in publication_keys(claim)}
+    return {digest("claim", key) for key in keys} | hosted | published
 
 
 def _title_key(block: str, title: str) -> str:

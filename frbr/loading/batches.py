@@ -25,6 +25,7 @@ from frbr.grouping.agents import Agent, HeadingGroup, group_headings
 from frbr.grouping.doubts import weigh_doubts
 from frbr.grouping.neighbourhoods import claim_keys, heading_keys
 from frbr.grouping.plan import Placement, first_placements
+from frbr.grouping.publications.matching import twins
 from frbr.grouping.reasons import Ruling
 from frbr.grouping.works import group_works
 from frbr.index.documents import documents
@@ -33,6 +34,7 @@ from frbr.store.rows import (
     DescriptionRow,
     Layer,
     MemberRow,
+    content_digest,
     decode_claim,
     decode_description,
     decode_heading,
@@ -89,7 +91,7 @@ def _few_at_a_time(values: Sequence[T]) -> Iterator[Sequence[T]]:
 @lru_cache(maxsize=16384)
 def _heading_row(heading: Heading) -> MemberRow:
     keys, label = pack_ids(heading_keys(heading)), f"{heading.kind.segment}:{heading.label}"
-    return MemberRow(heading.id, 0, 0, 0, label, keys, encode(heading))
+    return MemberRow(heading.id, 0, 0, 0, label, keys, 0, encode(heading))
 
 
 def _add_members(members: dict[int, MemberRow], found: list[Described]) -> None:
@@ -102,10 +104,23 @@ def _add_members(members: dict[int, MemberRow], found: list[Described]) -> None:
             if claim.member not in members:
                 is_own = claim.member == described.description.record
                 label = "" if is_own else f"{claim.role}:{claim.creator_label} {claim.title.text}"
-                keys = pack_ids(claim_keys(claim))
+                keys, body = pack_ids(claim_keys(claim)), encode(claim)
+                digest = content_digest(body) if claim.record else 0
                 members[claim.member] = MemberRow(
-                    claim.member, 1, claim.record, claim.creator_heading, label, keys, encode(claim)
+                    claim.member, 1, claim.record, claim.creator_heading, label, keys, digest, body
                 )
+
+
+def twins_batch(
+    rules: Rules, blocks: list[list[int]], bodies: dict[int, bytes]
+) -> list[list[tuple[int, int]]]:
+    """The twins under each publication key. Claims are named as in `bodies`."""
+    claims = {name: decode_claim(body) for name, body in bodies.items()}
+    names = {claim.member: name for name, claim in claims.items()}
+    return [
+        [(names[one], names[other]) for one, other in twins([claims[each] for each in block], rules)]
+        for block in blocks
+    ]
 
 
 @dataclass(frozen=True)
@@ -192,7 +207,7 @@ class Rendering:
 class RenderedBatch:
     """Only what differs from the previous trees."""
 
-    trees: list[tuple[int, str, str, bytes]]  # root, kind, label, tree
+    trees: list[tuple[int, str, bytes]]  # root, kind, tree
     items: list[tuple[int, int]]  # item, root
     withdrawn: list[int]  # the roots whose previous trees no longer stand
     added: bytes  # N-Triples
@@ -245,7 +260,7 @@ def render_batch(rules: Rules, batch: Rendering) -> RenderedBatch:
         for root, tree, body in changed:
             lines = triples(tree, batch.base) if tree else []
             if tree and body:
-                rows.append((root, tree.root.kind, tree.root.label, body))
+                rows.append((root, tree.root.kind, body))
                 items += [(item, root) for item in _count(tree, len(lines), tally, 1)]
             if previous := batch.previous.get(root):
                 old = decode_tree(previous)

@@ -8,7 +8,7 @@ import shutil
 import sqlite3
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
@@ -250,7 +250,8 @@ def _derive(change: Change, directory: Path, progress: Progress) -> None:
     members.settle(everything=everything)
     if inherited := pass_to_heirs(db):
         members.rule(decisions := rulings(db))
-    _reconsider(db, members, change.reconsider | inherited)
+    members.rekey(concerned := change.reconsider | inherited)
+    members.restate_citing(concerned)
     regrouping = Regrouping(db, members, decisions, workers, progress, everything=everything)
     regrouping.run()
     decided = Decided.of(db)
@@ -259,9 +260,7 @@ def _derive(change: Change, directory: Path, progress: Progress) -> None:
     afresh = everything or _is_most_of_it(regrouping)
     name = f"{int(current or 0) + 1:06}"
     previous = None if afresh else directory / SNAPSHOTS / current
-    with closing(
-        SnapshotWriter(directory / SNAPSHOTS / name, previous, regrouping.plan_count() if afresh else 0)
-    ) as snapshot:
+    with closing(SnapshotWriter(directory / SNAPSHOTS / name, previous)) as snapshot:
         Renderer(db, settings.base_uri, decided, everything=afresh).run(snapshot, workers, progress)
         workers.close()
         snapshot.finish(progress, members.index_citations if everything else None)
@@ -286,14 +285,6 @@ def _describe(change: Change, members: Members, total: int, progress: Progress) 
             change.problems.warn(change.intake.records.place_of(record), doubt, detail)
         done += len(batch.descriptions)
         progress("Describing records", done, total)
-
-
-def _reconsider(db: sqlite3.Connection, members: Members, concerned: Iterable[int]) -> None:
-    members.rekey(concerned)
-    db.execute(
-        f"INSERT OR IGNORE INTO restated SELECT record FROM citation WHERE member IN {ledger.EACH}",
-        (ledger.listed(concerned),),
-    )
 
 
 def _is_most_of_it(regrouping: Regrouping) -> bool:

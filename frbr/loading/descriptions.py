@@ -10,29 +10,35 @@ from difflib import SequenceMatcher
 from frbr.grouping.neighbourhoods import claim_keys, heading_keys, ruling_key
 from frbr.grouping.reasons import Ruling
 from frbr.loading.batches import DescribedBatch
+from frbr.loading.bodies import Bodies
+from frbr.store.citations import amend_citations, citing
 from frbr.store.compression import Compressor
 from frbr.store.ledger import EACH, column, insert, listed, scalar
-from frbr.store.rows import Layer, decode_claim, decode_heading, pack_ids, record_text, unpack_ids
+from frbr.store.members import public_records
+from frbr.store.rows import Layer, decode_claim, decode_heading, pack_ids, unpack_ids
 
 _WORKING_TABLES = (
     "stale (id INTEGER NOT NULL UNIQUE)",  # records to describe again, or that are gone
     "described (id INTEGER NOT NULL UNIQUE, body BLOB)",  # their descriptions, until their trees are made
     "restated (record INTEGER PRIMARY KEY)",  # records whose trees must be made again
-    "seed (member INTEGER PRIMARY KEY, layer INTEGER)",  # members whose neighbourhoods must be regrouped
+    "seed (position INTEGER PRIMARY KEY, layer INTEGER)",  # members whose neighbourhoods must be regrouped
+    "unsettled (key INTEGER PRIMARY KEY)",  # publication keys that have gained or lost a record
     "gone (member INTEGER PRIMARY KEY, layer INTEGER, label TEXT)",
     "once_cited (record INTEGER, member INTEGER, PRIMARY KEY (record, member)) WITHOUT ROWID",
     "heir (member INTEGER, of INTEGER)",  # a corrected heading, and the one that it replaces
 )
 _ALIKE = 0.75
+_CITING_AT_ONCE = 150_000  # records
 
 
 class Members:
     def __init__(self, db: sqlite3.Connection, rulings: Sequence[Ruling]) -> None:
         self._db = db
         self.rule(rulings)
-        self._last_kept = 0
+        self._last_kept = self._last = 0  # positions
+        self._is_afresh = False
         self._compress_description = Compressor(db, "description")
-        self._compress_member = [Compressor(db, f"member {layer:d}") for layer in Layer]
+        self.bodies = Bodies(db)
         self._dropped: set[int] = set()
         for table in _WORKING_TABLES:
             db.execute(f"CREATE TEMP TABLE {table}")
@@ -51,11 +57,7 @@ class Members:
             " WHERE before IS NOT digest ORDER BY touched.rowid"
         )
         self._note_citations("WHERE id IN (SELECT id FROM stale)")
-        db.execute("DELETE FROM citation WHERE (member, record) IN (SELECT member, record FROM once_cited)")
         db.execute("DELETE FROM description WHERE id IN (SELECT id FROM stale)")
-        self._remove(
-            column(db, "SELECT id FROM once_cited CROSS JOIN member ON id = member WHERE member.record != 0")
-        )
         db.execute("INSERT INTO restated SELECT id FROM stale")
         db.execute(
             "INSERT INTO unshelved SELECT source, parent FROM stale CROSS JOIN record USING (id)"
@@ -67,14 +69,23 @@ class Members:
         return int(scalar(db, "SELECT count(*) FROM stale"))
 
     def withdraw_all(self) -> int:
-        db = self._db
+        db, self._is_afresh = self._db, True
         db.execute("INSERT INTO stale SELECT id FROM record ORDER BY rowid")
         self._note_citations("")
         db.execute(
             "INSERT INTO gone SELECT member, membership.layer, coalesce(label, '') FROM membership"
             " LEFT JOIN member ON id = member"
         )
-        for table in ("description", "member", "citation", "candidate", "known", "plan"):
+        for table in (
+            "description",
+            "member",
+            "kept_claim",
+            "citation",
+            "candidate",
+            "twin",
+            "known",
+            "plan",
+        ):
             db.execute(f"DELETE FROM {table}")
         return int(scalar(db, "SELECT count(*) FROM stale"))
 
@@ -84,7 +95,7 @@ class Members:
         self._db.executemany("INSERT INTO once_cited VALUES (?, ?)", pairs)
 
     def start_adding(self) -> None:
-        self._last_kept = scalar(self._db, "SELECT coalesce(max(rowid), 0) FROM member")
+        self._last_kept = self._last = scalar(self._db, "SELECT coalesce(max(position), 0) FROM member")
 
     def awaited(self, records: list[int]) -> dict[int, int]:
         """The digests of those that are stored, are public and have no description."""
@@ -109,19 +120,41 @@ class Members:
             "INTO described",
             [(row.id, self._compress_description(row.body)) for row in batch.descriptions],
         )
-        stored = set(column(db, f"SELECT id FROM member WHERE id IN {EACH}", listed(batch.members)))
-        new = (row for row in batch.members.values() if row.id not in stored)
-        insert(db, "INTO member", [(*row[:-1], self._compress_member[row.layer](row.body)) for row in new])
+        stored = dict(
+            db.execute(f"SELECT id, digest FROM member WHERE id IN {EACH}", (listed(batch.members),))
+        )
+        # Most changes to a record leave its claims as they were, and then nothing is regrouped.
+        new = [row for row in batch.members.values() if stored.get(row.id) != row.digest]
+        self._remove([row.id for row in new if row.id in stored])
+        self.bodies.store(enumerate(new, self._last + 1))
+        self._last += len(new)
 
     def index_citations(self) -> None:
         """After `withdraw_all` nothing needs them until the next change, so they can wait."""
+        db, stale = self._db, column(self._db, "SELECT id FROM stale ORDER BY rowid")
+        for start in range(0, len(stale), _CITING_AT_ONCE):
+            records = (listed(stale[start : start + _CITING_AT_ONCE]),)
+            once = f"SELECT member, record FROM once_cited WHERE record IN {EACH}"
+            before = set(() if self._is_afresh else db.execute(once, records))
+            gained, lost = defaultdict(list), defaultdict(list)
+            for record, cites in db.execute(f"SELECT id, cites FROM description WHERE id IN {EACH}", records):
+                for member in unpack_ids(cites):
+                    if before and (member, record) in before:
+                        before.remove((member, record))
+                    else:
+                        gained[member].append(record)
+            for member, record in before:
+                lost[member].append(record)
+            amend_citations(db, gained, lost)
+
+    def restate_citing(self, members: Iterable[int]) -> None:
         self._db.execute(
-            "INSERT INTO citation SELECT value, description.id"
-            " FROM stale CROSS JOIN description USING (id), json_each(listed(cites)) ORDER BY 1, 2"
+            "INSERT OR IGNORE INTO restated SELECT value FROM json_each(?)",
+            (listed(citing(self._db, members)),),
         )
 
     def drop_uncited(self) -> None:
-        """The headings and references that no record cites any more."""
+        """The headings and claims that no record cites any more."""
         sql = (
             "SELECT DISTINCT member FROM once_cited o WHERE NOT EXISTS (SELECT 1 FROM citation"
             " WHERE member = o.member)"
@@ -131,72 +164,77 @@ class Members:
     def settle(self, *, everything: bool) -> None:
         """Index what was added, and note what is gone. Regrouping everything needs no seeds."""
         db = self._db
+        self._seed_former_neighbours()
         # Sorted first, since inserting in the order of the index is several times as fast.
         db.execute(
-            "INSERT INTO candidate SELECT value, member.id FROM member, json_each(listed(keys))"
-            " WHERE member.rowid > ? ORDER BY 1, 2",
+            "INSERT INTO candidate SELECT value, position FROM member, json_each(listed(keys))"
+            " WHERE position > ? ORDER BY 1, 2",
             (self._last_kept,),
         )
         if not everything:
-            db.execute(
-                "INSERT OR IGNORE INTO seed SELECT id, layer FROM member WHERE rowid > ?", (self._last_kept,)
-            )
+            for each in (
+                "seed SELECT position, layer FROM member WHERE",
+                "unsettled SELECT value FROM member, json_each(listed(keys)) WHERE value < 0 AND",
+            ):
+                db.execute(f"INSERT OR IGNORE INTO {each} position > ?", (self._last_kept,))
         db.execute("DELETE FROM gone WHERE EXISTS (SELECT 1 FROM member WHERE id = gone.member)")
         db.execute("DELETE FROM known WHERE member IN (SELECT member FROM gone)")
         self._find_heirs()
-        ruled = f"SELECT id FROM member WHERE id IN {EACH} AND +rowid > ?"
+        ruled = f"SELECT id FROM member WHERE id IN {EACH} AND +position > ?"
         self.rekey(column(db, ruled, listed(self._ruling_keys), self._last_kept))
 
     def added_under_an_alias(self) -> list[int]:
         """The new claims whose creator's preferred name files apart from the heading that they give."""
         sql = (
             "SELECT id FROM member CROSS JOIN known ON known.member = creator"
-            " WHERE member.rowid > ? AND creator != 0 AND alias IS NOT NULL"
+            " WHERE position > ? AND creator != 0 AND alias IS NOT NULL"
         )
         return column(self._db, sql, self._last_kept)
 
     def _remove(self, members: list[int]) -> None:
         db = self._db
-        for member, layer, label, keys in db.execute(
-            f"SELECT id, layer, label, keys FROM member WHERE id IN {EACH}", (listed(members),)
+        for position, member, layer, label, keys in db.execute(
+            f"SELECT position, id, layer, label, keys FROM member WHERE id IN {EACH}", (listed(members),)
         ).fetchall():
             db.execute("INSERT OR REPLACE INTO gone VALUES (?, ?, ?)", (member, layer, label))
-            self._drop_keys(member, keys)
-        self._seed_former_neighbours()
-        db.execute(f"DELETE FROM member WHERE id IN {EACH}", (listed(members),))
+            self._drop_keys(position, keys)
+            for table in ("member", "kept_claim"):
+                db.execute(f"DELETE FROM {table} WHERE position = ?", (position,))
 
-    def _drop_keys(self, member: int, keys: bytes) -> None:
-        self._db.execute(
-            f"DELETE FROM candidate WHERE member = ? AND key IN {EACH}", (member, listed(unpack_ids(keys)))
-        )
+    def _drop_keys(self, position: int, keys: bytes) -> None:
+        sql = f"DELETE FROM candidate WHERE position = ? AND key IN {EACH}"
+        self._db.execute(sql, (position, listed(unpack_ids(keys))))
         self._dropped.update(unpack_ids(keys))
 
     def _seed_former_neighbours(self) -> None:
-        sql = (
-            "INSERT OR IGNORE INTO seed SELECT id, layer FROM candidate CROSS JOIN member ON id = member"
-            f" WHERE key IN {EACH}"
-        )
-        self._db.execute(sql, (listed(self._dropped),))
+        for each in (
+            "seed SELECT position, layer FROM candidate CROSS JOIN member USING (position)"
+            " WHERE key IN (SELECT value FROM json_each(?) WHERE value > 0)",
+            "unsettled SELECT value FROM json_each(?) WHERE value < 0",
+        ):
+            self._db.execute(f"INSERT OR IGNORE INTO {each}", (listed(self._dropped),))
         self._dropped.clear()
 
     def rekey(self, members: Iterable[int]) -> None:
         """After a change to their creator's preferred name, or to the decisions about them."""
         db = self._db
         sql = (
-            "SELECT id, layer, keys, member.body, alias FROM member"
+            "SELECT position, id, layer, keys, alias FROM member"
             f" LEFT JOIN known ON known.member = creator WHERE id IN {EACH}"
         )
-        for member, layer, old, body, alias in db.execute(sql, (listed(members),)).fetchall():
+        rows = db.execute(sql, (listed(members),)).fetchall()
+        bodies = self.bodies.of([[row[0]] for row in rows])
+        for position, member, layer, old, alias in rows:
             keys = (
-                heading_keys(decode_heading(body))
+                heading_keys(decode_heading(bodies[position]))
                 if layer == Layer.HEADINGS
-                else claim_keys(decode_claim(body), alias or "")
+                else claim_keys(decode_claim(bodies[position]), alias or "")
             )
             keys |= self._ruling_keys.get(member, set())
-            self._drop_keys(member, old)
-            db.executemany("INSERT INTO candidate VALUES (?, ?)", [(key, member) for key in keys])
-            db.execute("UPDATE member SET keys = ? WHERE id = ?", (pack_ids(keys), member))
-            db.execute("INSERT OR IGNORE INTO seed VALUES (?, ?)", (member, layer))
+            self._drop_keys(position, old)
+            db.executemany("INSERT INTO candidate VALUES (?, ?)", [(key, position) for key in keys])
+            db.execute("UPDATE member SET keys = ? WHERE position = ?", (pack_ids(keys), position))
+            db.execute("INSERT OR IGNORE INTO seed VALUES (?, ?)", (position, layer))
         self._seed_former_neighbours()
 
     def _find_heirs(self) -> None:
@@ -219,16 +257,6 @@ class Members:
             [(heir, old) for old, (score, heir) in best.items() if score >= _ALIKE],
         )
         db.execute("INSERT INTO heir SELECT record, of FROM superseded")
-
-
-def public_records(db: sqlite3.Connection, records: Iterable[int]) -> list[tuple[int, int, str, str]]:
-    """As `describe_batch` takes them."""
-    sql = (
-        "SELECT record.id, digest, source, marc FROM json_each(?)"
-        " CROSS JOIN record ON record.id = value WHERE NOT suppressed"
-    )
-    rows = db.execute(sql, (listed(records),))
-    return [(record, digest, source, record_text(marc)) for record, digest, source, marc in rows]
 
 
 def _likeness(old: str, new: str) -> float:

@@ -3,22 +3,27 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from frbr.grouping.neighbourhoods import neighbourhoods
 from frbr.grouping.reasons import Ruling
 from frbr.loading.batches import Neighbourhoods, group_batch, known_rows
 from frbr.loading.descriptions import Members
 from frbr.loading.minting import mint
+from frbr.loading.neighbours import every_neighbourhood, find_twins, in_batches, neighbourhoods_of_seeds
 from frbr.loading.workers import Workers
-from frbr.store.compression import Compressor, expanded
+from frbr.store.citations import citing
+from frbr.store.compression import Compressor
 from frbr.store.ledger import EACH, column, insert, listed, scalar
+from frbr.store.members import with_forms
 from frbr.store.reports import Progress
-from frbr.store.rows import Layer, decode_heading_group, decode_known, unpack_ids
+from frbr.store.rows import Layer, decode_heading_group, decode_known, decode_outline, encode, unpack_ids
 
-_BATCH = 2_000
 _STAGES = {Layer.HEADINGS: "Grouping names and terms", Layer.CLAIMS: "Grouping works"}
 _LEVELS = "root INTEGER, expression INTEGER, title INTEGER, manifestation INTEGER"
+
+
+def _outline(group: bytes) -> bytes:
+    return encode(decode_outline(group))
 
 
 class Regrouping:
@@ -39,7 +44,9 @@ class Regrouping:
     def run(self) -> None:
         db = self._db
         # An heir that existed already must be regrouped too, for the old address to lead to it.
-        db.execute("INSERT OR IGNORE INTO seed SELECT id, layer FROM heir CROSS JOIN member ON id = member")
+        db.execute(
+            "INSERT OR IGNORE INTO seed SELECT position, layer FROM heir CROSS JOIN member ON id = member"
+        )
         db.execute("CREATE TEMP TABLE proposed_known (member INTEGER PRIMARY KEY, alias TEXT, body BLOB)")
         for layer in Layer:
             db.execute(f"CREATE TEMP TABLE previous (member INTEGER, {_LEVELS})")
@@ -54,6 +61,7 @@ class Regrouping:
                 self._tell_of_headings()
             for table in ("previous", "proposal", "proposed_plan"):
                 db.execute(f"DROP TABLE {table}")
+        self._members.bodies.keep()
         if not self._everything:
             for (cites,) in db.execute(
                 "SELECT cites FROM restated CROSS JOIN description ON id = record"
@@ -63,80 +71,36 @@ class Regrouping:
                     (listed(unpack_ids(cites)),),
                 )
 
-    def _every_neighbourhood(self, layer: Layer) -> list[list[int]]:
-        rows = dict(self._db.execute("SELECT id, rowid FROM member WHERE layer = ?", (layer,)))
-        sharing = self._db.execute(
-            "SELECT group_concat(member) FROM candidate GROUP BY key HAVING count(*) > 1"
-        )
-        shared = ([int(each) for each in text.split(",")] for (text,) in sharing)
-        return neighbourhoods(
-            ([rows[m] for m in members] for members in shared if members[0] in rows), sorted(rows.values())
-        )
-
     def _affected(self, layer: Layer) -> list[list[int]]:
-        """The neighbourhoods of the seeds, as lists of the members' row numbers, in the order of arrival."""
-        db = self._db
-        if self._everything:
-            return self._every_neighbourhood(layer)
-        reached: dict[int, int] = {}
-        shared: list[list[int]] = []
-        tried: set[int] = set()
-        frontier = set(column(db, "SELECT member FROM seed WHERE layer = ?", layer))
-        while frontier:
-            keys: set[int] = set()
-            for member, row, packed in db.execute(
-                f"SELECT id, rowid, keys FROM member WHERE id IN {EACH}", (listed(frontier),)
-            ):
-                reached[member] = row
-                keys.update(unpack_ids(packed))
-            sharing = db.execute(
-                f"SELECT group_concat(member) FROM candidate WHERE key IN {EACH}"
-                " GROUP BY key HAVING count(*) > 1",
-                (listed(keys - tried),),
-            )
-            found = [[int(each) for each in text.split(",")] for (text,) in sharing]
-            tried |= keys
-            shared += found
-            frontier = {member for members in found for member in members} - reached.keys()
-        return neighbourhoods(
-            ([reached[member] for member in members] for members in shared), sorted(reached.values())
-        )
-
-    def _batches(self, layer: Layer, found: list[list[int]]) -> Iterator[tuple[Layer, Neighbourhoods]]:
-        batch: list[list[int]] = []
-        size = 0
-        for position, rows in enumerate(found, 1):
-            batch.append(rows)
-            size += len(rows)
-            if size >= _BATCH or position == len(found):
-                yield layer, self._fetch(batch)
-                batch, size = [], 0
+        if layer is Layer.CLAIMS:
+            find_twins(self._db, self._members.bodies, self._workers, everything=self._everything)
+        return (every_neighbourhood if self._everything else neighbourhoods_of_seeds)(self._db, layer)
 
     def _fetch(self, batch: list[list[int]]) -> Neighbourhoods:
-        wanted = listed(row for rows in batch for row in rows)
-        rows = self._db.execute(
-            f"SELECT rowid, id, creator, body FROM member WHERE rowid IN {EACH}", (wanted,)
-        ).fetchall()
-        bodies, members = {row[0]: expanded(row[3]) for row in rows}, {row[1] for row in rows}
+        db, bodies = self._db, self._members.bodies.of(batch)
+        members = dict(
+            db.execute(f"SELECT id, creator FROM member WHERE position IN {EACH}", (listed(bodies),))
+        )
         creators = dict(
-            self._db.execute(
-                f"SELECT member, body FROM known WHERE member IN {EACH}", (listed({row[2] for row in rows}),)
+            db.execute(
+                f"SELECT member, body FROM known WHERE member IN {EACH}", (listed({*members.values()}),)
             )
         )
         rulings = tuple(
-            ruling for ruling in self._rulings if not members.isdisjoint(ruling.left + ruling.right)
+            ruling for ruling in self._rulings if not members.keys().isdisjoint(ruling.left + ruling.right)
         )
         return Neighbourhoods([[bodies[row] for row in each] for each in batch], creators, rulings)
 
     def _propose(self, layer: Layer) -> None:
         found = self._affected(layer)
         total, done = sum(map(len, found)), 0
-        compress = Compressor(self._db, f"plan {layer:d}")
-        for grouped in self._workers.map(group_batch, self._batches(layer, found), total // 4):
+        as_stored = Compressor(self._db, f"plan {layer:d}") if layer is Layer.CLAIMS else _outline
+        batches = ((layer, self._fetch(batch)) for batch in in_batches(found))
+        for grouped in self._workers.map(group_batch, batches, total // 4):
             insert(
                 self._db,
                 "INTO proposed_plan",
-                [(root, root, doubt, compress(plan)) for root, doubt, plan in grouped.plans],
+                [(root, root, doubt, as_stored(plan)) for root, doubt, plan in grouped.plans],
             )
             insert(self._db, "INTO proposed_known", grouped.known)
             insert(self._db, "INTO proposal", grouped.placements)
@@ -169,9 +133,7 @@ class Regrouping:
                 "SELECT member FROM previous p CROSS JOIN proposal q USING (member) WHERE (p.root,"
                 " p.expression, p.manifestation) != (q.root, q.expression, q.manifestation)"
             )
-            db.execute(
-                f"INSERT OR IGNORE INTO restated SELECT record FROM citation WHERE member IN ({moved})"
-            )
+            self._members.restate_citing(column(db, moved))
             db.execute(
                 "INSERT OR IGNORE INTO outdated SELECT p.root FROM previous p"
                 " LEFT JOIN proposal q USING (member) WHERE q.title IS NOT p.title"
@@ -202,7 +164,7 @@ class Regrouping:
         for root, plan in db.execute("SELECT id, body FROM proposed_plan WHERE id != first").fetchall():
             db.executemany(
                 "INSERT OR REPLACE INTO proposed_known VALUES (?, ?, ?)",
-                known_rows(decode_heading_group(plan), root),
+                known_rows(decode_heading_group(with_forms(db, plan)), root),
             )
         changed: list[int] = []
         refiled: set[int] = set()
@@ -215,17 +177,12 @@ class Regrouping:
             if len({(each.id, each.block, each.ruled_apart) for each in map(decode_known, bodies)}) > 1:
                 refiled.add(heading)
         db.execute("INSERT OR REPLACE INTO known SELECT * FROM proposed_known")
-        db.execute(
-            f"INSERT OR IGNORE INTO restated SELECT record FROM citation WHERE member IN {EACH}",
-            (listed(changed),),
-        )
+        self._members.restate_citing(changed)
         self._members.rekey({*self._members.added_under_an_alias(), *self._claims_by(refiled)})
 
     def _claims_by(self, creators: set[int]) -> list[int]:
-        sql = (
-            f"SELECT cites FROM description WHERE id IN (SELECT record FROM citation WHERE member IN {EACH})"
-        )
-        cited = {member for cites in column(self._db, sql, listed(creators)) for member in unpack_ids(cites)}
+        sql, records = f"SELECT cites FROM description WHERE id IN {EACH}", citing(self._db, creators)
+        cited = {member for cites in column(self._db, sql, listed(records)) for member in unpack_ids(cites)}
         return column(
             self._db,
             f"SELECT id FROM member WHERE id IN {EACH} AND creator IN {EACH}",

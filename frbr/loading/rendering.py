@@ -11,12 +11,12 @@ from frbr.curation.describing import Decided
 from frbr.describe.levels import Level
 from frbr.describe.rules import Rules
 from frbr.loading.batches import RenderedBatch, Rendering, describe_batch, needs, render_batch
-from frbr.loading.descriptions import public_records
 from frbr.loading.head_start import Pending
 from frbr.loading.snapshot_writer import SnapshotWriter, compressed_triples
 from frbr.loading.workers import Workers
 from frbr.store.compression import Compressor, expanded
 from frbr.store.ledger import EACH, column, insert, listed, scalar
+from frbr.store.members import public_records, with_forms
 from frbr.store.reports import Progress
 from frbr.store.rows import Layer, unpack_ids
 
@@ -83,7 +83,7 @@ class Renderer:
         for root, layer, body in self._db.execute(
             "SELECT id, layer, body FROM plan" if self._everything else outdated
         ):
-            plan = body and expanded(body)
+            plan = body and (with_forms(self._db, body) if layer == Layer.HEADINGS else expanded(body))
             own, named = needs(layer, plan) if plan else ([], [])
             plans.append((root, layer, plan))
             if len(own) >= _LARGE_WORK:
@@ -144,7 +144,7 @@ class Renderer:
         insert(
             db,
             "INTO tree",
-            [(*row, self._compress[row[1] == Level.WORK](body)) for *row, body in batch.trees],
+            [(root, kind, self._compress[kind == Level.WORK](body)) for root, kind, body in batch.trees],
         )
         db.executemany("INSERT INTO new_item VALUES (?, ?)", batch.items)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import ctypes
 import gc
 import platform
@@ -14,7 +15,17 @@ _MIB = 2**20
 
 def collect_garbage_seldom() -> None:
     """The stages make many objects and hardly any cycles."""
-    gc.set_threshold(200_000, 50, 100)
+    gc.set_threshold(3_000_000, 50, 100)
+    atexit.register(gc.freeze)  # or the last collection would go through every cache
+
+
+def most_open_files() -> int:
+    if sys.platform == "win32":
+        return 512  # what Oxigraph takes it to be
+    import resource
+
+    limit = resource.getrlimit(resource.RLIMIT_NOFILE)[0]
+    return sys.maxsize if limit == resource.RLIM_INFINITY else limit
 
 
 def tune_memory_for_loading() -> None:

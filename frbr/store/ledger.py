@@ -15,7 +15,7 @@ import msgspec
 from frbr.errors import CatalogError
 from frbr.store.failures import is_corruption, is_lack_of_room, ledger_unreadable
 
-FORMAT = 2
+FORMAT = 3
 OLDEST_SQLITE = (3, 34)
 LEDGER = "ledger.sqlite"
 _APPLICATION_ID = 0x46524252  # "FRBR"
@@ -68,17 +68,24 @@ DERIVED = """
 -- `body` is kept only for holdings and the records of large works.
 CREATE TABLE description (
     id INTEGER NOT NULL UNIQUE, digest INTEGER NOT NULL, cites BLOB NOT NULL, body BLOB);
+-- `position` is the order of arrival. A record's own claim has no `body` here, but may have a kept one.
+-- `digest` is that of the body, if only one record has this member.
 CREATE TABLE member (
-    id INTEGER NOT NULL UNIQUE, layer INTEGER NOT NULL, record INTEGER NOT NULL, creator INTEGER NOT NULL,
-    label TEXT NOT NULL, keys BLOB NOT NULL, body BLOB NOT NULL);
-CREATE TABLE citation (member INTEGER, record INTEGER, PRIMARY KEY (member, record)) WITHOUT ROWID;
-CREATE TABLE candidate (key INTEGER, member INTEGER, PRIMARY KEY (key, member)) WITHOUT ROWID;
+    position INTEGER PRIMARY KEY, id INTEGER NOT NULL UNIQUE, layer INTEGER NOT NULL, record INTEGER NOT NULL,
+    creator INTEGER NOT NULL, label TEXT NOT NULL, keys BLOB NOT NULL, digest INTEGER NOT NULL, body BLOB);
+CREATE TABLE kept_claim (position INTEGER PRIMARY KEY, body BLOB NOT NULL);
+CREATE TABLE citation (member INTEGER PRIMARY KEY, records BLOB NOT NULL);
+CREATE TABLE candidate (key INTEGER, position INTEGER, PRIMARY KEY (key, position)) WITHOUT ROWID;
+-- The positions of two claims that agree, both ways round, and the publication key that they share.
+CREATE TABLE twin (one INTEGER, other INTEGER, key INTEGER, PRIMARY KEY (one, other, key)) WITHOUT ROWID;
+CREATE INDEX twin_key ON twin (key);
 -- `alias` is set where the agent's preferred name files apart from this heading.
 CREATE TABLE known (member INTEGER PRIMARY KEY, alias TEXT, body BLOB NOT NULL);
+-- Of an agent or term, `body` is only an Outline.
 CREATE TABLE plan (
     id INTEGER NOT NULL UNIQUE, layer INTEGER NOT NULL, doubt INTEGER NOT NULL, body BLOB NOT NULL);
 CREATE INDEX plan_doubt ON plan (doubt) WHERE doubt > 0;
-CREATE TABLE tree (id INTEGER NOT NULL UNIQUE, kind TEXT NOT NULL, label TEXT NOT NULL, body BLOB NOT NULL);
+CREATE TABLE tree (id INTEGER NOT NULL UNIQUE, kind TEXT NOT NULL, body BLOB NOT NULL);
 CREATE TABLE tally (name TEXT PRIMARY KEY, count INTEGER NOT NULL) WITHOUT ROWID;
 """
 

@@ -15,7 +15,7 @@ from frbr.store.rows import pack_ids
 # rules spell differently, and the decisions about it, pass to its new form.
 _CARRIED_OVER = {
     "description": "id, digest, packed_ids(cites) AS cites",
-    "member": "id, layer, record, creator, label, x'' AS keys, x'' AS body",
+    "member": "id, layer, record, creator, label, x'' AS keys, 0 AS digest",
 }
 
 

@@ -14,6 +14,7 @@ from msgspec import DecodeError, json, msgpack
 from frbr.describe.claims import Claim
 from frbr.describe.description import Description
 from frbr.describe.headings import Heading
+from frbr.describe.statements import Value
 from frbr.graph.heading_trees import Known
 from frbr.graph.tree import Tree
 from frbr.grouping.agents import HeadingGroup
@@ -29,7 +30,31 @@ def _decoder(kind: type[T]) -> Callable[[bytes], T]:
     return lambda body: decode(expanded(body))
 
 
+# Each of these reads only the first fields of a longer value.
+class _Form(Value, frozen=True):
+    id: int
+
+
+class Outline(Value, frozen=True):
+    """Of a HeadingGroup."""
+
+    forms: tuple[_Form, ...]
+    ruled_apart: bool = False
+
+
+class _Root(Value, frozen=True):
+    kind: str
+    id: int
+    label: str
+
+
+class _Top(Value, frozen=True):
+    root: _Root
+
+
 encode = msgpack.Encoder().encode
+decode_outline = msgpack.Decoder(Outline).decode
+_decode_top = _decoder(_Top)
 decode_claim = _decoder(Claim)
 decode_heading = _decoder(Heading)
 decode_description = _decoder(Description)
@@ -37,6 +62,10 @@ decode_known = msgpack.Decoder(Known).decode
 decode_heading_group = _decoder(HeadingGroup)
 decode_plan = _decoder(WorkPlan)
 decode_tree = _decoder(Tree)
+
+
+def tree_label(body: bytes) -> str:
+    return _decode_top(body).root.label
 
 
 def record_text(marc: bytes) -> str:
@@ -49,8 +78,9 @@ _DECODERS: dict[str, Callable[[bytes], object]] = {
     "known": decode_known,
     "tree": decode_tree,
     "member WHERE layer = 0": decode_heading,
-    "member WHERE layer = 1": decode_claim,
-    "plan WHERE layer = 0": decode_heading_group,
+    "member WHERE layer = 1 AND body IS NOT NULL": decode_claim,
+    "kept_claim": decode_claim,
+    "plan WHERE layer = 0": decode_outline,
     "plan WHERE layer = 1": decode_plan,
 }
 
@@ -66,8 +96,9 @@ def undecodable_tables(db: sqlite3.Connection) -> list[str]:
     return sorted(found)
 
 
-def content_digest(packed: str) -> int:
-    return int.from_bytes(blake2b(packed.encode(), digest_size=7).digest())
+def content_digest(content: str | bytes) -> int:
+    encoded = content.encode() if isinstance(content, str) else content
+    return int.from_bytes(blake2b(encoded, digest_size=7).digest())
 
 
 class Layer(IntEnum):
@@ -102,6 +133,7 @@ class MemberRow(NamedTuple):
     creator: int
     label: str
     keys: bytes
+    digest: int
     body: bytes
 
 

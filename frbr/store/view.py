@@ -15,8 +15,9 @@ from frbr.grouping.plan import Placement, WorkPlan
 from frbr.marc.record import Record
 from frbr.store import ledger, opac
 from frbr.store.ledger import EACH, listed, scalar
+from frbr.store.members import stored_claims
 from frbr.store.reports import Problem, Stats
-from frbr.store.rows import decode_claim, decode_plan, decode_tree, record_text
+from frbr.store.rows import decode_plan, decode_tree, record_text, tree_label
 from frbr.store.snapshots import Snapshot
 from frbr.store.sources import Source, sources
 
@@ -79,15 +80,14 @@ class View:
         return (decode_tree(body) for (body,) in self.db.execute("SELECT body FROM tree ORDER BY id"))
 
     def labels(self, roots: Iterable[int]) -> dict[int, str]:
-        return dict(self.db.execute(f"SELECT id, label FROM tree WHERE id IN {EACH}", (listed(roots),)))
+        return labels_of(self.db, roots)
 
     def plan(self, work: int) -> WorkPlan | None:
         body = scalar(self.db, "SELECT body FROM plan WHERE id = ? AND layer = 1", work)
         return decode_plan(body) if body else None
 
     def claim(self, member: int) -> Claim | None:
-        body = scalar(self.db, "SELECT body FROM member WHERE id = ? AND layer = 1", member)
-        return decode_claim(body) if body else None
+        return next(iter(stored_claims(self.db, [member])), None)
 
     def placement(self, member: int) -> Placement | None:
         row = self.db.execute(
@@ -195,6 +195,11 @@ def cluster(base: str, number: str, source: str, placement: Placement, *, serial
     return Cluster(
         number, source, work, expression, title, f"{base}manifestation/{placement.manifestation:016x}"
     )
+
+
+def labels_of(db: sqlite3.Connection, roots: Iterable[int]) -> dict[int, str]:
+    rows = db.execute(f"SELECT id, body FROM tree WHERE id IN {EACH}", (listed(roots),))
+    return {root: tree_label(body) for root, body in rows}
 
 
 def locate(db: sqlite3.Connection, entity: int) -> Located:

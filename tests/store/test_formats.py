@@ -18,8 +18,8 @@ def test_a_stored_catalog_keeps_its_records_addresses_and_decisions(tmp_path, ve
     with Catalog(tmp_path / "catalog") as catalog:
         clusters = list(catalog.clusters())
         assert (len(clusters), catalog.stats().authority_records) == (14, 11)
-        assert len(catalog.decisions()) == {1: 2, 2: 3}[version]
-        assert catalog.search("hymn praise choirs").total == {1: 0, 2: 1}[version]
+        assert len(catalog.decisions()) == (2 if version == 1 else 3)
+        assert catalog.search("hymn praise choirs").total == (version > 1)
         assert catalog.search("te deum").total == 1
         assert catalog.query("ASK { ?date cat:natureOfDate nature:revision }").askAnswer
         catalog.rebuild()

@@ -32,7 +32,7 @@ def test_the_first_opening_upgrades_and_says_so_without_reading_old_derived_valu
         with Catalog(old) as catalog:
             assert catalog.stats().bibliographic_records == 14
             assert stored_triples(catalog)
-    assert capsys.readouterr().err.count("from format 1 to 2") == 1
+    assert capsys.readouterr().err.count(f"from format 1 to {ledger.FORMAT}") == 1
     assert len(list((old / "snapshots").iterdir())) == 1
 
 

@@ -57,12 +57,17 @@ def candidate_pairs(records: Sequence[Claim]) -> list[tuple[Claim, Claim]]:
         for mark in _marks(claim):
             blocks[mark].append(claim)
     pairs = {
-        (one.member, other.member): (one, other)
-        for block in blocks.values()
-        for n, one in enumerate(block[:-1], 1)
-        for other in block[n : n + _WINDOW]
+        (one.member, other.member): (one, other) for block in blocks.values() for one, other in _near(block)
     }
     return list(pairs.values())
+
+
+def pairs_under_one_key(records: Sequence[Claim]) -> list[tuple[Claim, Claim]]:
+    return _near(sorted(records, key=_filing))
+
+
+def _near(filed: Sequence[Claim]) -> list[tuple[Claim, Claim]]:
+    return [(one, other) for n, one in enumerate(filed[:-1], 1) for other in filed[n : n + _WINDOW]]
 
 
 def _filing(claim: Claim) -> tuple[object, ...]:

@@ -10,7 +10,7 @@ from frbr.describe.rules import Rules
 from frbr.describe.tables.words import Words
 from frbr.grouping.links import spoken_number
 from frbr.grouping.partition import Partition
-from frbr.grouping.publications.candidates import candidate_pairs
+from frbr.grouping.publications.candidates import candidate_pairs, pairs_under_one_key
 from frbr.grouping.publications.comparing import findings
 from frbr.grouping.publications.facts import Facts
 from frbr.grouping.publications.findings import Finding, Weights, in_words
@@ -154,6 +154,14 @@ def _join(verdict: Verdict, one: Claim, other: Claim) -> Join:
 
 def same_publications(records: Sequence[Claim], rules: Rules) -> Matches:
     return Matcher(rules).match(records) if len(records) > 1 else _NONE
+
+
+def twins(records: Sequence[Claim], rules: Rules) -> list[tuple[int, int]]:
+    """Of the records under one publication key, the pairs that agree, and so must be grouped together."""
+    judge = Matcher(rules).judge
+    return [
+        (one.member, other.member) for one, other in pairs_under_one_key(records) if judge(one, other).agrees
+    ]
 
 
 def why_two_publications(one: Claim, other: Claim, rules: Rules) -> tuple[str, str]:
