@@ -8,7 +8,7 @@ import signal
 import socket
 import sys
 import threading
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 from ipaddress import ip_address
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -130,6 +130,9 @@ def demo(
     from frbr.server.desk.guard import Token
 
     with listen(host, port) as listener, ExitStack() as stack:
+        if catalog and str(catalog) == os.environ.get("FRBR_CATALOG") and _has_other_records(catalog):
+            print(f"frbr: {catalog} has other records, so the sample is kept apart from it", file=sys.stderr)
+            catalog = None
         if catalog is None:
             temporary = TemporaryDirectory(prefix="frbr-demo-", ignore_cleanup_errors=True)
             catalog = Path(stack.enter_context(temporary)) / "catalog"
@@ -145,6 +148,15 @@ def demo(
                 None,
                 Token(signer(None) or "guest", public_pages=True) if is_private else None,
             )
+
+
+def _has_other_records(catalog: Path) -> bool:
+    from frbr.store import ledger
+
+    if not (catalog / ledger.LEDGER).exists():
+        return False
+    with closing(ledger.connect_to_any_format(catalog)) as db:
+        return bool(ledger.scalar(db, "SELECT 1 FROM record WHERE source != 'sample'"))
 
 
 def _limits(**given: Any) -> QueryLimits:

@@ -114,7 +114,7 @@ def create(path: Path) -> sqlite3.Connection:
     check_sqlite()
     db = sqlite3.connect(path, isolation_level=None)
     db.executescript(
-        "PRAGMA page_size = 8192; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;"
+        "PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;"
         f"PRAGMA application_id = {_APPLICATION_ID}; PRAGMA user_version = {FORMAT};"
         f"{SOURCE_OF_TRUTH}{DERIVED}"
     )

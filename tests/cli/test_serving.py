@@ -11,6 +11,7 @@ from dataclasses import fields
 import httpx
 import pytest
 
+from frbr import Catalog
 from frbr.sample import sample_files
 from frbr.sparql.queries import QueryLimits
 from tests.desk import verne
@@ -121,3 +122,11 @@ def test_the_desk_opens_by_its_link_and_does_not_believe_a_forwarded_address(tmp
     with running(tmp_path, "curate", *proxy, port=port) as client:
         forged = {"X-User": "ada", "X-Forwarded-For": "192.0.2.1"}
         assert "only through" in client.get(f"{url}/desk", headers=forged).text
+
+
+def test_demo_keeps_the_sample_out_of_the_catalog_that_the_environment_names(tmp_path):
+    with Catalog(tmp_path / "ours") as ours:
+        before = ours.load(MARC).stats
+        with running(tmp_path, "demo", FRBR_CATALOG="ours") as client:
+            assert client.get("api/search?q=clinker").json()["hits"]
+        assert ours.stats() == before

@@ -23,6 +23,7 @@ from tests.distributed.comparing import (
     loaded,
     twice_and_backwards,
 )
+from tests.loading.test_regrouping import book, twin
 from tests.support import SHARED, needs_shared, record
 
 EMMA = ("100 1# $aAusten, Jane,$d1775-1817.", "245 10 $aEmma.")
@@ -246,3 +247,9 @@ def test_a_damaged_archive_in_a_folder_is_a_rejection_as_in_a_load(tmp_path):
     (folder / "cut.gz").write_bytes(b"\x1f\x8b\x08")
     manifest, _, _ = same_as_load(tmp_path, [folder])
     assert (manifest.rejected, manifest.warnings) == (1, 0)
+
+
+def test_twins_that_only_a_publication_key_connects_are_one_work(tmp_path):
+    file = written(tmp_path / "twins.mrk", book("a"), twin("b"), twin("c", "Harbour lights of the south"))
+    _, lines, _ = same_as_load(tmp_path, [file])
+    assert sum("core#Work>" in line for line in lines) == 2
