@@ -18,7 +18,7 @@ from frbr.curation.decisions import (
 from frbr.errors import DecisionError
 from frbr.grouping.reasons import Scope
 from frbr.store.ledger import EACH, column, listed
-from frbr.store.lookup import Named, entity_of, find, members_of
+from frbr.store.lookup import Named, entity_of, find, find_records, members_of
 
 STAND_INS = 50
 
@@ -103,6 +103,10 @@ def _heading_form(db: sqlite3.Connection, text: str) -> Named | None:
         "SELECT id FROM member WHERE layer = 0 AND label IN (?1, rtrim(?1, '.')) ORDER BY id",
         f"agent:{text.strip()}",
     )
+    if not found and "," in text and not find_records(db, text):
+        raise DecisionError(
+            f"no record gives a name as {text}; write it as the agent's page has it, with its dates"
+        )
     return Named("agent", found[0], tuple(found)) if found else None
 
 

@@ -202,3 +202,8 @@ def test_works_that_were_once_merged_keep_their_own_addresses_through_reloads(ca
         for each in undone:
             catalog.undo(each.number)
     assert works(catalog) == before
+
+
+def test_splitting_a_name_that_no_record_gives_says_so(catalog):
+    with pytest.raises(DecisionError, match="no record gives a name as Nonesuch, Ann"):
+        catalog.split("Nonesuch, Ann")
