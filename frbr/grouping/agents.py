@@ -47,7 +47,9 @@ def group_headings(headings: Sequence[Heading], rulings: Iterable[Ruling] = ()) 
     split = {member for ruling in rulings if not ruling.merge for member in ruling.left + ruling.right}
     found = []
     for members in grouping.partition.groups():
-        forms = sorted((by_id[member] for member in members), key=grouping.preference)
+        forms = [by_id[member] for member in members]
+        if len(forms) > 1:
+            forms.sort(key=grouping.preference)
         found.append(HeadingGroup(tuple(forms), not split.isdisjoint(members)))
     return found
 
@@ -126,10 +128,13 @@ class _Grouping:
 
     def apply_rules(self, left_out: frozenset[int]) -> None:
         forms = [form for form in self.by_id.values() if form.id not in left_out]
+        self._same_heading(forms)
+        # Once all are one, only a change of name has anything to add: which form is the latest.
+        if len(self.partition.groups()) == 1 and not any(form.see_also for form in forms):
+            return
         by_name: dict[str, list[Heading]] = defaultdict(list)
         for form in forms:
             by_name[form.name.key].append(form)
-        self._same_heading(forms)
         agents = [form for form in forms if form.kind in AGENT_KINDS]
         self._same_identifier(agents)
         self._same_birth(agents)

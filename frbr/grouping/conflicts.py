@@ -12,6 +12,7 @@ from frbr.describe.titles.comparing import Title, plain_letters, squeeze
 from frbr.grouping.agents import Agent, names_conflict
 
 _MUSIC_NUMBERS = (Aspect.SERIAL_NUMBER, Aspect.OPUS, Aspect.THEMATIC_NUMBER)
+_INEXACT = {Aspect.YEAR, Aspect.FORM, Aspect.MEDIUM, Aspect.SUBJECT, Aspect.AREA}
 _DIGITS = re.compile(r"\d+")
 _COUNTED = re.compile(r"(?<=\d )[^\W\d]{3}|[^\W\d]{3}(?= \d)")  # a bit of the word beside a number
 _PART = re.compile(
@@ -56,6 +57,8 @@ def english_spelling(claim: Claim) -> str:
 
 def spellings_conflict(one: Claim, other: Claim) -> str:
     """ "The poet" and "The pot" have one key, as "Goethe" and "Göthe" must."""
+    if one.title.words == other.title.words:
+        return ""
     ours, theirs = english_spelling(one), english_spelling(other)
     if ours and theirs and ours != theirs and plain_letters(ours) == plain_letters(theirs):
         return f"the words differ (“{one.title.text}”; “{other.title.text}”)"
@@ -66,24 +69,23 @@ def traits_conflict(one: Claim, other: Claim, words: Words) -> str:
     if one.traits == other.traits:
         return ""
     theirs = {(trait.aspect, trait.scope): trait for trait in other.traits}
-    # Rules for naming a medium have changed, so a number in common outweighs it.
-    is_one_opus = any(t.aspect in _MUSIC_NUMBERS[1:] and t in other.traits for t in one.traits)
     for trait in one.traits:
-        if trait.aspect is Aspect.MEDIUM and is_one_opus:
+        rival = theirs.get((trait.aspect, trait.scope))
+        if not rival or _agree(trait, rival):
             continue
-        if (rival := theirs.get((trait.aspect, trait.scope))) and not _agree(trait, rival):
+        # Rules for naming a medium have changed, so a number in common outweighs it.
+        if trait.aspect is not Aspect.MEDIUM or not _is_one_opus(one, other):
             values = "" if trait.aspect is Aspect.AREA else f" ({trait.value}; {rival.value})"
-            return f"the {trait.aspect} differs{values}"
-    numbers = [{trait for trait in claim.traits if trait.aspect in _MUSIC_NUMBERS} for claim in (one, other)]
-    is_form = one.title.words.partition(" ")[0] in words.music_forms
-    if any(numbers) and (all(numbers) or is_form) and numbers[0].isdisjoint(numbers[1]):
+            return f"the {trait.aspect!s} differs{values}"
+    aspects = [{trait.aspect for trait in claim.traits} for claim in (one, other)]
+    if not (aspects[0] | aspects[1]).isdisjoint(_MUSIC_NUMBERS) and _are_other_pieces(one, other, words):
         return "no number shows that they are the same piece of music"
-    years = [_DIGITS.findall(claim.qualifier) for claim in (one, other)]
-    if all(years) and years[0] != years[1]:
-        return f"the uniform titles' qualifiers differ ({one.qualifier}; {other.qualifier})"
-    qualified = [any(trait.aspect is Aspect.QUALIFIER for trait in claim.traits) for claim in (one, other)]
+    if one.qualifier != other.qualifier:
+        years = [_DIGITS.findall(claim.qualifier) for claim in (one, other)]
+        if all(years) and years[0] != years[1]:
+            return f"the uniform titles' qualifiers differ ({one.qualifier}; {other.qualifier})"
     if (
-        qualified[0] != qualified[1]
+        Aspect.QUALIFIER in aspects[0] ^ aspects[1]
         and one.basis is other.basis is Basis.UNIFORM_TITLE
         and not is_personal(one)
     ):
@@ -91,7 +93,19 @@ def traits_conflict(one: Claim, other: Claim, words: Words) -> str:
     return ""
 
 
+def _are_other_pieces(one: Claim, other: Claim, words: Words) -> bool:
+    numbers = [{trait for trait in claim.traits if trait.aspect in _MUSIC_NUMBERS} for claim in (one, other)]
+    is_form = one.title.words.partition(" ")[0] in words.music_forms
+    return (all(numbers) or is_form) and numbers[0].isdisjoint(numbers[1])
+
+
+def _is_one_opus(one: Claim, other: Claim) -> bool:
+    return any(trait.aspect in _MUSIC_NUMBERS[1:] and trait in other.traits for trait in one.traits)
+
+
 def _agree(one: Trait, other: Trait) -> bool:
+    if one.aspect not in _INEXACT:
+        return one.value == other.value
     if one.aspect is Aspect.YEAR:
         return abs(int(one.value) - int(other.value)) <= 1  # made in one year, released in the next
     if one.aspect is Aspect.FORM and Form.LITERATURE in (one.value, other.value):

@@ -21,15 +21,20 @@ def weigh_doubts(plans: list[WorkPlan], claims: Sequence[Claim]) -> list[WorkPla
     """The plans of one neighbourhood, each with its stakes, the most harmful first."""
     if len(claims) == 1 and not _is_unplaced_translation(claims[0]):
         return plans
+    misses = [(miss, n) for n, plan in enumerate(plans) for miss in plan.near_misses if miss.doubt]
+    is_translated = any(map(_is_unplaced_translation, claims))
+    if not (misses or is_translated or any(map(_has_doubtful_joins, plans))):
+        return plans
     by_id = {claim.member: claim for claim in claims}
     held = [held_members(plan) for plan in plans]
     work_of = {member: n for n, plan in enumerate(plans) for member in (*held[n], *plan.authorities)}
-    stakes = [
-        [*_of_joins(plan, set(own)), *_of_translation(own, plan, by_id)]
-        for plan, own in zip(plans, held, strict=True)
-    ]
+    stakes: list[list[Stake]] = [[] for _ in plans]
+    for plan, members, own in zip(plans, held, stakes, strict=True):
+        if _has_doubtful_joins(plan):
+            own += _of_joins(plan, set(members))
+        if is_translated:
+            own += _of_translation(members, plan, by_id)
     asked: set[frozenset[int]] = set()
-    misses = [(miss, n) for n, plan in enumerate(plans) for miss in plan.near_misses if miss.doubt]
     for miss, n in sorted(misses, key=lambda each: (-each[0].doubt, each[0].one, each[0].other)):
         works = frozenset((n, work_of.get(miss.one, n)))
         sizes = sorted(len(held[each]) for each in works)
@@ -46,18 +51,24 @@ def weigh_doubts(plans: list[WorkPlan], claims: Sequence[Claim]) -> list[WorkPla
 
 def held_members(plan: WorkPlan) -> list[int]:
     """The records of a work, then its appearances within other works."""
-    contained = [member for each in plan.expressions for member, _ in each.contained]
-    return [record for each in plan.expressions for record in each.records] + contained
+    records, contained = [], []
+    for expression in plan.expressions:
+        records += expression.records
+        for member, _ in expression.contained:
+            contained.append(member)
+    return records + contained
 
 
 def _stake(kind: CaseKind, join: Join, records: int, among: int) -> Stake:
     return Stake(kind, join.one, join.other, join.because, join.doubt, records, among)
 
 
+def _has_doubtful_joins(plan: WorkPlan) -> bool:
+    return bool(plan.joins) and any(join.doubt or join.witnesses == 1 for join in plan.joins)
+
+
 def _of_joins(plan: WorkPlan, held: set[int]) -> Iterator[Stake]:
     """Each join parts the work in two, and the records of the lesser side are at stake."""
-    if not any(join.doubt or join.witnesses == 1 for join in plan.joins):
-        return
     below = {member: int(member in held) for join in plan.joins for member in (join.one, join.other)}
     for member, parent, join in reversed(list(_descend(plan.joins, plan.joins[0].one))):
         below[parent] += below[member]
@@ -95,6 +106,7 @@ def side_of(plan: WorkPlan, member: int, without: int) -> set[int]:
 def _is_unplaced_translation(claim: Claim) -> bool:
     return bool(
         claim.version
+        and claim.version.modifications
         and Modification.TRANSLATION in claim.version.modifications
         and claim.basis is Basis.TITLE_PROPER
         and claim.creator

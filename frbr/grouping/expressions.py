@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 
 from msgspec.structs import replace
@@ -108,19 +108,14 @@ def group_expressions(
 
     def apply_rules(left_out: frozenset[int]) -> None:
         present = [join for join in asserted if left_out.isdisjoint((join.one, join.other))]
-        linked = Partition(signatures)
-        for join in (*partition.joins, *present):
-            linked.join(join.one, join.other, join.rule, join.because)
+        details = {member: _detail(signature) for member, signature in signatures.items()}
         # A record linked to a fuller one is placed by that one, or it would draw in every vague record.
-        fullest: dict[int, int] = {}
-        for claim in claims:
-            root = linked.root(claim.member)
-            fullest[root] = max(fullest.get(root, 0), _detail(signatures[claim.member]))
+        if len(set(details.values())) > 1:
+            left_out |= _less_detailed(details, [*partition.joins, *present])
         alike: dict[Signature, list[int]] = defaultdict(list)
-        for claim in claims:
-            signature = signatures[claim.member]
-            if claim.member not in left_out and _detail(signature) == fullest[linked.root(claim.member)]:
-                alike[signature].append(claim.member)
+        for member, signature in signatures.items():
+            if member not in left_out:
+                alike[signature].append(member)
         for members in alike.values():
             partition.join_all(
                 members, Rule.SAME_VERSION, "their language, content, contributors and edition agree"
@@ -133,10 +128,23 @@ def group_expressions(
     partition.decide([ruling for ruling in rulings if ruling.scope is Scope.EXPRESSION], apply_rules)
     partition.settle()
     # Why two records are one manifestation is told even where they were one expression already.
-    told = {(join.one, join.other) for join in partition.joins}
-    together = [join for join in same_publication if partition.root(join.one) == partition.root(join.other)]
-    partition.joins[:0] = [join for join in together if (join.one, join.other) not in told]
+    if same_publication:
+        told = {(join.one, join.other) for join in partition.joins}
+        together = [j for j in same_publication if partition.root(j.one) == partition.root(j.other)]
+        partition.joins[:0] = [join for join in together if (join.one, join.other) not in told]
     return partition
+
+
+def _less_detailed(details: Mapping[int, int], joins: Iterable[Join]) -> set[int]:
+    """The members that the joins link to one with more detail."""
+    linked = Partition(details)
+    for join in joins:
+        linked.join(join.one, join.other, join.rule, join.because)
+    fullest: dict[int, int] = {}
+    for member, detail in details.items():
+        root = linked.root(member)
+        fullest[root] = max(fullest.get(root, 0), detail)
+    return {member for member, detail in details.items() if detail < fullest[linked.root(member)]}
 
 
 def _detail(signature: Signature) -> int:
@@ -166,18 +174,17 @@ def _same_content(links: Sequence[Resolved]) -> Iterable[Join]:
 
 
 def signatures_of(claims: Sequence[Claim]) -> dict[int, Signature]:
-    everyone = [person for claim in claims for person in version_of(claim).contributors]
-    surnames = {(person.words[0][0], person.surname) for person in everyone if person.surname}
-    commonest = Counter(
-        version_of(claim).languages for claim in claims if version_of(claim).languages
-    ).most_common(2)
+    surnames, languages, translated = set(), set(), set()
+    for version in map(version_of, claims):
+        for person in version.contributors:
+            if person.surname:
+                surnames.add((person.words[0][0], person.surname))
+        if version.languages:
+            languages.add(version.languages)
+        if version.modifications and Modification.TRANSLATION in version.modifications:
+            translated.add(version.languages)
     # A record that gives no language is taken to be in the work's language, if it has just one.
-    default = commonest[0][0] if len(commonest) == 1 else ()
-    translated = {
-        version.languages
-        for claim in claims
-        if Modification.TRANSLATION in (version := version_of(claim)).modifications
-    }
+    default = languages.pop() if len(languages) == 1 else ()
     return {claim.member: _signature(claim, surnames, default, translated) for claim in claims}
 
 
@@ -186,11 +193,11 @@ def _signature(
 ) -> Signature:
     version = version_of(claim)
     is_serial = bool(claim.kind and claim.kind.serial)
-    people = frozenset((each.function, _surname(each, surnames)) for each in subsidiaries(claim))
+    people = frozenset([(each.function, _surname(each, surnames)) for each in subsidiaries(claim)])
     is_music = version.content is Content.PERFORMED_MUSIC
     languages = tuple(sorted(version.languages or default))
     unknown = ""
-    if version.content is Content.PERFORMED_MUSIC and not people and not version.performed:
+    if is_music and not people and not version.performed:
         unknown = " ".join(claim.publication.publisher) if claim.publication else str(claim.record)
     elif (
         version.languages in translated
@@ -201,7 +208,7 @@ def _signature(
     return Signature(
         version.content,
         () if is_music else languages,
-        tuple(each for each in version.modifications if each in _TELLING),
+        tuple(filter(_TELLING.__contains__, version.modifications)),
         version.edition,
         version.name.casefold(),
         people,
@@ -213,7 +220,9 @@ def _signature(
 def subsidiaries(claim: Claim) -> list[Contributor]:
     """Those who make an expression. A serial's editors come and go; a film's cast make the work."""
     version = version_of(claim)
-    if (claim.kind and claim.kind.serial) or (claim.kind and claim.kind.family == "moving image"):
+    if not version.contributors or (
+        claim.kind and (claim.kind.serial or claim.kind.family == "moving image")
+    ):
         return []
     found = [each for each in version.contributors if each.function in SUBSIDIARY]
     if claim.role is Role.ANALYTIC or not claim.creator:
@@ -278,14 +287,15 @@ def difference(one: Claim, other: Claim) -> str:
 
 
 def credits(claims: Sequence[Claim]) -> list[str]:
-    fullest = max(
-        (subsidiaries(claim) for claim in claims),
-        key=lambda people: (len(people), sum(bool(p.surname) for p in people)),
-    )
-    if not fullest:
+    named = [*filter(None, map(subsidiaries, claims))]
+    if not named:
         return []
-    names = {
-        function: list(dict.fromkeys(each.label for each in fullest if each.function is function))
-        for function in SUBSIDIARY
-    }
-    return [f"{SUBSIDIARY[function]} {', '.join(found[:3])}" for function, found in names.items() if found]
+    fullest = max(named, key=lambda people: (len(people), sum(bool(p.surname) for p in people)))
+    names: dict[Function, dict[str, None]] = defaultdict(dict)
+    for each in fullest:
+        names[each.function][each.label] = None
+    return [
+        f"{by} {', '.join([*names[function]][:3])}"
+        for function, by in SUBSIDIARY.items()
+        if function in names
+    ]

@@ -63,7 +63,7 @@ class Gate(Partition, Generic[S]):
         raise NotImplementedError
 
     def could_be_established(self, member: int) -> bool:
-        return len(self.members(member)) > 1
+        return len(self._members[self._root[member]]) > 1
 
     def is_typical(self, member: int) -> bool:
         """Whether others in its group say what this member says of itself."""
@@ -88,16 +88,16 @@ class Gate(Partition, Generic[S]):
         witnesses: Iterable[Claim] = (),
     ) -> bool:
         """`witnesses` are the records that state the evidence. By default that is the record `one`."""
-        if rule is Rule.DECISION:
-            self.decided.update((one, other))
         if rule in _UNGATED:
+            if rule is Rule.DECISION:
+                self.decided.update((one, other))
             return super().join(one, other, rule, because, doubt)
-        titles = self._titles(one, other)
-        is_disputed = not self.veto(one, other) and self._difference(one, other)[0]
-        if len(titles) > 1 or is_disputed:
+        is_retitled = self.claims[one].title.key != self.claims[other].title.key
+        is_disputed = not (self._sides and self.veto(one, other)) and self._difference(one, other)[0]
+        if is_retitled or is_disputed:
             voices = frozenset(map(voice, witnesses)) or frozenset([voice(self.claims[one])])
-            if len(titles) > 1:
-                self._heard.setdefault(titles, set()).update(voices)
+            if is_retitled:
+                self._heard.setdefault(self._titles(one, other), set()).update(voices)
             if is_disputed:
                 # However many records point at a stray member, only its own word ties it to its group.
                 strays = [self.claims[each] for each in (one, other) if not self.is_typical(each)]
@@ -111,9 +111,10 @@ class Gate(Partition, Generic[S]):
         return frozenset((self.claims[one].title.key, self.claims[other].title.key))
 
     def _difference(self, one: int, other: int) -> tuple[str, int]:
-        if self.root(one) == self.root(other) or not all(map(self.could_be_established, (one, other))):
-            return "", 0
-        return self.difference(self.standing(one), self.standing(other))
+        are_two = self._root[one] != self._root[other]
+        if are_two and self.could_be_established(other) and self.could_be_established(one):
+            return self.difference(self.standing(one), self.standing(other))
+        return "", 0
 
     def _admit(self, dispute: list[_Attested]) -> bool:
         join, count = dispute[0][0], _count(dispute)

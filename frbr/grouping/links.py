@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from frbr.describe.claims import Claim, Link, LinkKind
+from frbr.describe.statements import Value
 from frbr.describe.tables.words import Words
 from frbr.describe.titles.comparing import Title, is_generic, significant
 from frbr.grouping.conflicts import kinds_conflict
@@ -18,8 +18,7 @@ SEQUENCE = (LinkKind.EARLIER, LinkKind.LATER)
 _SCHEMES = {"oclc": "OCLC number", "lccn": "LCCN", "issn": "ISSN", "isbn": "ISBN"}
 
 
-@dataclass(frozen=True, slots=True)
-class Resolved:
+class Resolved(Value, frozen=True):
     """A linking field with the record that it leads to; None where that is not held."""
 
     source: Claim

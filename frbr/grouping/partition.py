@@ -10,8 +10,10 @@ from frbr.grouping.reasons import DOUBT, Join, Rule, Ruling
 
 class Partition:
     def __init__(self, members: Iterable[int]) -> None:
-        self._root = {member: member for member in members}
-        self._members = {member: [member] for member in self._root}
+        self._root: dict[int, int] = {}
+        self._members: dict[int, list[int]] = {}
+        for member in members:
+            self._root[member], self._members[member] = member, [member]
         self._sides: dict[int, set[tuple[str, bool]]] = {}
         self._placing: set[int] = set()  # while there are any, each join must be of one of these
         self.joins: list[Join] = []
@@ -27,7 +29,7 @@ class Partition:
         return self._members[self._root[member]]
 
     def groups(self) -> list[list[int]]:
-        return sorted(sorted(members) for members in self._members.values())
+        return sorted(map(sorted, self._members.values()))
 
     def keep_apart(self, left: Iterable[int], right: Iterable[int], because: str) -> None:
         for side, members in ((True, left), (False, right)):
@@ -46,7 +48,7 @@ class Partition:
             return True
         if self._placing and self._placing.isdisjoint((one, other)):
             return False
-        if veto := self.veto(one, other):
+        if self._sides and (veto := self.veto(one, other)):
             self.miss(one, other, rule, f"{because}, but {veto}", 0)
             return False
         if len(self._members[kept]) < len(self._members[gone]):
@@ -76,7 +78,7 @@ class Partition:
 
     def decide(
         self,
-        rulings: Iterable[Ruling],
+        rulings: Sequence[Ruling],
         apply_rules: Callable[[frozenset[int]], None],
         then: Iterable[Ruling] = (),
     ) -> None:
@@ -85,7 +87,7 @@ class Partition:
         What a split moves out is placed last, so that it cannot carry the rest of its old group with it.
         The merges in `then` come just before that.
         """
-        moved = self._obey(rulings)
+        moved = self._obey(rulings) if rulings else set()
         if moved:
             apply_rules(frozenset(moved))
             self._obey(then)

@@ -37,7 +37,16 @@ class ExpressionPlan(Value, frozen=True):
 
     @property
     def records(self) -> list[int]:
-        return [record for title in self.titles for members in title.manifestations for record in members]
+        found: list[int] = []
+        for title in self.titles:
+            for members in title.manifestations:
+                found += members
+        return found
+
+    @property
+    def hosts(self) -> list[int]:
+        """The record of each contained claim."""
+        return [record for _, record in self.contained] if self.contained else []
 
 
 class OtherTitle(Value, frozen=True):
@@ -111,15 +120,24 @@ class Placement(Value, frozen=True):
 
 def first_placements(plan: WorkPlan) -> Iterator[tuple[int, Placement]]:
     """Each member with the identifiers that its entities get if they have none yet."""
-    members = [[*each.records, *(member for member, _ in each.contained)] for each in plan.expressions]
-    held = [member for own in members for member in own]
-    work = digest("work", str(min(held or plan.authorities or plan.references)))
-    for expression_plan, own in zip(plan.expressions, members, strict=True):
-        expression = digest("expression", str(min(own)))
+    firsts = [*map(_first_member, plan.expressions)]
+    work = digest("work", str(min(firsts or plan.authorities or plan.references)))
+    for expression_plan, first in zip(plan.expressions, firsts, strict=True):
+        expression = digest("expression", str(first))
         for title_plan in expression_plan.titles:
             title = digest("title", str(min(map(min, title_plan.manifestations)))) if title_plan.title else 0
             for records in title_plan.manifestations:
                 placement = Placement(work, expression, title, digest("manifestation", str(min(records))))
-                yield from ((record, placement) for record in records)
-        yield from ((member, Placement(work, expression)) for member, _ in expression_plan.contained)
-    yield from ((member, Placement(work)) for member in plan.authorities + plan.references)
+                for record in records:
+                    yield record, placement
+        for member, _ in expression_plan.contained:
+            yield member, Placement(work, expression)
+    for member in plan.authorities + plan.references:
+        yield member, Placement(work)
+
+
+def _first_member(plan: ExpressionPlan) -> int:
+    members = plan.records
+    for member, _ in plan.contained:
+        members.append(member)
+    return min(members)

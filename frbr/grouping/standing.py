@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Container, Hashable, Mapping
 from dataclasses import dataclass, field
 
@@ -16,14 +16,16 @@ from frbr.grouping.gate import Gate, voice
 _ESTABLISHED = 3
 # No number of records outweighs two authority records.
 _BEYOND_DISPUTE = 10**12
+NAMING_BASES = (Basis.UNIFORM_TITLE, Basis.ORIGINAL_TITLE)
+_AUTHORITY, _REFERENCE, _TRANSLATION = Role.AUTHORITY, Role.REFERENCE, Modification.TRANSLATION
 
 
 def names_its_work(claim: Claim) -> bool:
-    return claim.basis in (Basis.UNIFORM_TITLE, Basis.ORIGINAL_TITLE) or bool(claim.identifiers)
+    return claim.basis in NAMING_BASES or bool(claim.identifiers)
 
 
 def is_translated(claim: Claim) -> bool:
-    return bool(claim.version and Modification.TRANSLATION in claim.version.modifications)
+    return bool(claim.version and _TRANSLATION in claim.version.modifications)
 
 
 def language_of(claim: Claim) -> str:
@@ -48,35 +50,37 @@ class WorkStanding:
         self.translated = False
         self.leader: Claim | None = None  # a record of the commonest description under the weightiest title
         self._titles: dict[str, _Title] = defaultdict(_Title)
-        self._descriptions: Counter[Hashable] = Counter()
+        self._descriptions: dict[Hashable, int] = {}
         self._rank: tuple[int, ...] = ()
-        self._originals: Counter[str] = Counter()
+        self._originals: dict[str, int] = defaultdict(int)
 
     def add(self, claim: Claim) -> None:
+        key = claim.title.key
         if claim.member in self._decided:
-            self.ruled_in.add(claim.title.key)
-        if claim.role is Role.REFERENCE:
+            self.ruled_in.add(key)
+        if claim.role is _REFERENCE:
             return
-        self.authority |= claim.role is Role.AUTHORITY
-        self.translated |= is_translated(claim)
-        title = self._titles[claim.title.key]
+        is_naming, is_translation = names_its_work(claim), is_translated(claim)
+        self.authority |= claim.role is _AUTHORITY
+        self.translated |= is_translation
+        title = self._titles[key]
         title.count += 1
-        title.weight += 1 + names_its_work(claim)
+        title.weight += 1 + is_naming
         if claim.kind and claim.kind.serial:
             pass  # a serial changes its title, so that no title establishes it
-        elif names_its_work(claim):
+        elif is_naming:
             title.naming.add(voice(claim))
-        elif not is_translated(claim):
+        elif not is_translation:
             title.bearing[language_of(claim)].add(voice(claim))
         if claim.version and claim.version.original_language:
             self._originals[claim.version.original_language] += 2
-        elif not is_translated(claim) and claim.title.key == claim.title_proper.key:
+        elif not is_translation and key == claim.title_proper.key:
             self._originals[language_of(claim)] += 1
-        description = (claim.title.key, claim.creator, claim.traits, claim.subtitle and claim.subtitle.key)
-        self._descriptions[description] += 1
-        if self.leader and self.leader.title.key == claim.title.key:
+        description = (key, claim.creator, claim.traits, claim.subtitle and claim.subtitle.key)
+        alike = self._descriptions[description] = self._descriptions.get(description, 0) + 1
+        if self.leader and self.leader.title.key == key:
             self._rank = (title.weight, *self._rank[1:])
-        rank = (title.weight, self._descriptions[description], len(claim.traits), bool(claim.subtitle))
+        rank = (title.weight, alike, len(claim.traits), bool(claim.subtitle))
         if rank > self._rank:
             self.leader, self._rank = claim, rank
 
@@ -115,7 +119,7 @@ class WorkGate(Gate[WorkStanding]):
         return WorkStanding(self.decided)
 
     def could_be_established(self, member: int) -> bool:
-        return super().could_be_established(member) or self.claims[member].role is Role.AUTHORITY
+        return self.claims[member].role is _AUTHORITY or super().could_be_established(member)
 
     def is_typical(self, member: int) -> bool:
         return self.standing(member).bearers(self.claims[member].title.key) > 1

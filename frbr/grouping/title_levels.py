@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from operator import attrgetter
 
 from frbr.describe.claims import Claim, LinkKind
 from frbr.describe.tables.words import Words
@@ -18,11 +19,18 @@ from frbr.text import fold
 Manifestation = Sequence[Claim]
 _SEQUENCE = (LinkKind.EARLIER, LinkKind.LATER)
 _WORDS_THAT_COUNT = 5
+_MEMBER = attrgetter("member")
 
 
 def _members(manifestations: Sequence[Manifestation]) -> tuple[Members, ...]:
-    ordered = sorted(manifestations, key=lambda records: (records[0].years[0] or 9999, records[0].member))
-    return tuple(tuple(claim.member for claim in records) for records in ordered)
+    found = []
+    for records in sorted(manifestations, key=_start) if len(manifestations) > 1 else manifestations:
+        found.append(tuple(map(_MEMBER, records)))
+    return tuple(found)
+
+
+def _start(records: Manifestation) -> tuple[int, int]:
+    return records[0].years[0] or 9999, records[0].member
 
 
 def _displayed(claim: Claim) -> str:
@@ -31,9 +39,9 @@ def _displayed(claim: Claim) -> str:
 
 def title_manifestations(manifestations: Sequence[Manifestation]) -> tuple[TitlePlan, ...]:
     """The level exists only where title, statement of responsibility or series differ."""
-    if len(manifestations) < 2:
+    marks = [*map(_marks_of_identification, manifestations)] if len(manifestations) > 1 else []
+    if len(set(marks)) < 2:
         return (TitlePlan(_members(manifestations)),) if manifestations else ()
-    marks = [_marks_of_identification(records) for records in manifestations]
     stated: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for title, series, responsibility in marks:
         if responsibility:
@@ -47,17 +55,17 @@ def title_manifestations(manifestations: Sequence[Manifestation]) -> tuple[Title
         alike[title, series, responsibility or usual].append(records)
     if len(alike) == 1:
         return (TitlePlan(_members(manifestations)),)
-    ordered = sorted(
-        alike.values(), key=lambda group: min((m[0].years[0] or 9999, m[0].member) for m in group)
-    )
+    ordered = sorted(alike.values(), key=lambda group: min(map(_start, group)))
     return tuple(TitlePlan(_members(group), _displayed(group[0][0])) for group in ordered)
 
 
 def _marks_of_identification(records: Manifestation) -> tuple[str, str, str]:
-    publications = [claim.publication for claim in records if claim.publication]
-    subtitle = max(publication.subtitle for publication in publications)
-    series = max(publication.series for publication in publications)
-    return f"{records[0].title_proper.key}:{subtitle}", series, max(p.responsibility for p in publications)
+    subtitle = series = responsibility = ""
+    for claim in records:
+        if publication := claim.publication:
+            subtitle, series = max(subtitle, publication.subtitle), max(series, publication.series)
+            responsibility = max(responsibility, publication.responsibility)
+    return f"{records[0].title_proper.key}:{subtitle}", series, responsibility
 
 
 def is_minor_change(one: Title, other: Title, bodies: Sequence[str], words: Words) -> bool:
@@ -222,7 +230,7 @@ def _in_sequence(groups: dict[int, list[Manifestation]], before: dict[int, set[i
     visited: set[int] = set()
 
     def start(root: int) -> tuple[int, int]:
-        return min((m[0].years[0] or 9999, m[0].member) for m in groups[root])
+        return min(map(_start, groups[root]))
 
     for first in sorted(groups, key=start):
         stack = [first]

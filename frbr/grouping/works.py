@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from operator import attrgetter
 
 from msgspec.structs import replace
 
-from frbr.describe.claims import Claim, Role
+from frbr.describe.claims import Claim, Modification, Role
 from frbr.describe.rules import Rules
 from frbr.grouping.agents import Agent
 from frbr.grouping.chapters import join_set_aside, set_aside
@@ -26,24 +27,26 @@ from frbr.grouping.naming.titles import name_work
 from frbr.grouping.naming.versions import name_version
 from frbr.grouping.obeying import obeying
 from frbr.grouping.partition import Partition
-from frbr.grouping.plan import ExpressionPlan, WorkPlan
+from frbr.grouping.plan import ExpressionPlan, Naming, WorkPlan
 from frbr.grouping.publications.matching import same_publications
 from frbr.grouping.reasons import Join, Ruling, Scope
 from frbr.grouping.standing import WorkGate
 from frbr.grouping.title_levels import serial_titles, title_manifestations
 
 _MOST_NEAR_MISSES = 20
+_MAIN, _ANALYTIC, _AUTHORITY, _REFERENCE = Role.MAIN, Role.ANALYTIC, Role.AUTHORITY, Role.REFERENCE
+_MEMBER, _DOUBT = attrgetter("member"), attrgetter("doubt")
 
 
 def group_works(
     claims: Sequence[Claim], agents: Mapping[int, Agent], rulings: Sequence[Ruling], rules: Rules
 ) -> list[WorkPlan]:
     """`agents` maps the claims' creator headings to their agents."""
-    if len(claims) == 1 and claims[0].role is not Role.ANALYTIC:
+    if len(claims) == 1:
         return [_alone(claims[0], agents, rules)]
-    by_id = borne_out(sorted(claims, key=lambda claim: claim.member), rules.words)
+    by_id = borne_out(sorted(claims, key=_MEMBER), rules.words)
     links: list[Resolved] = []
-    matches = same_publications([claim for claim in by_id.values() if claim.role is Role.MAIN], rules)
+    matches = same_publications([claim for claim in by_id.values() if claim.role is _MAIN], rules)
 
     def attempt(first: Sequence[Ruling], then: Sequence[Ruling]) -> WorkGate:
         context = Context(partition := WorkGate(by_id, agents, rules.words), agents, rules.words)
@@ -78,32 +81,36 @@ def group_works(
     for join in matches.manifestations:
         if partition.root(join.one) == partition.root(join.other):
             copies[partition.root(join.one)].append(join)
-    groups = [[by_id[member] for member in members] for members in partition.groups()]
-    plans = []
-    for group in groups:
-        root = partition.root(group[0].member)
-        nearest = sorted(misses[root], key=lambda miss: -miss.doubt)[:_MOST_NEAR_MISSES]
-        plans.append(
-            _plan(group, links_of[root], copies[root], rulings, tuple(joins[root]), tuple(nearest), rules)
-        )
-    namings = qualify(
-        [(plan.naming, group) for plan, group in zip(plans, groups, strict=True)], agents, rules
-    )
-    return [replace(plan, naming=naming) for plan, naming in zip(plans, namings, strict=True)]
+    plans, works = [], []
+    for members in partition.groups():
+        group, root = [*map(by_id.__getitem__, members)], partition.root(members[0])
+        nearest = sorted(misses[root], key=_DOUBT, reverse=True)[:_MOST_NEAR_MISSES] if root in misses else ()
+        plan = _plan(group, links_of[root], copies[root], rulings, tuple(joins[root]), tuple(nearest), rules)
+        plans.append(plan)
+        works.append((plan.naming, group))
+    return [*map(_named, plans, qualify(works, agents, rules))]
 
 
 def _alone(claim: Claim, agents: Mapping[int, Agent], rules: Rules) -> WorkPlan:
     """Most claims share no key with another, and then there is nothing to weigh."""
-    plan = _plan([claim], [Resolved(claim, link, None) for link in claim.links], [], (), (), (), rules)
-    return replace(plan, naming=qualify([(plan.naming, [claim])], agents, rules)[0])
+    plan = _plan([claim], _unresolved(claim), [], (), (), (), rules)
+    return _named(plan, qualify([(plan.naming, [claim])], agents, rules)[0])
+
+
+def _unresolved(claim: Claim) -> list[Resolved]:
+    return [Resolved(claim, link, None) for link in claim.links] if claim.links else []
+
+
+def _named(plan: WorkPlan, naming: Naming) -> WorkPlan:
+    return plan if naming is plan.naming else replace(plan, naming=naming)
 
 
 def _apply_rules(claims: list[Claim], matched: list[Join], context: Context) -> list[Resolved]:
     if len(claims) == 1:
-        return [Resolved(claims[0], link, None) for link in claims[0].links]
-    known = [claim for claim in claims if claim.role is not Role.REFERENCE]
-    held = [claim for claim in known if claim.role is not Role.AUTHORITY]
-    records = [claim for claim in held if claim.role is Role.MAIN]
+        return _unresolved(claims[0])
+    known = [claim for claim in claims if claim.role is not _REFERENCE]
+    held = [claim for claim in known if claim.role is not _AUTHORITY]
+    records = [claim for claim in held if claim.role is _MAIN]
     directory = Directory(records, context.words)
     links = resolve_links(records, directory, context.partition)
     # Titles come first, so that the gate knows what each group is when one record's word is weighed.
@@ -112,7 +119,8 @@ def _apply_rules(claims: list[Claim], matched: list[Join], context: Context) -> 
     join_duplicates(directory, context.partition)
     for join in matched:
         context.partition.join(join.one, join.other, join.rule, join.because, join.doubt)
-    join_authorities([claim for claim in known if claim.role is Role.AUTHORITY], shelves, context)
+    if len(held) < len(known):
+        join_authorities([claim for claim in known if claim.role is _AUTHORITY], shelves, context)
     join_identifiers(known, context)
     links = join_linked(links, context.partition, context.words)
     if len({shelf[1:] for shelf in shelves}) > 1:
@@ -121,7 +129,7 @@ def _apply_rules(claims: list[Claim], matched: list[Join], context: Context) -> 
     join_anonymous_classics(held, shelves, context)
     context.partition.reconsider()
     if len(known) < len(claims):
-        join_references([claim for claim in claims if claim.role is Role.REFERENCE], known, context)
+        join_references([claim for claim in claims if claim.role is _REFERENCE], known, context)
     return links
 
 
@@ -134,40 +142,66 @@ def _plan(
     near_misses: tuple[Join, ...],
     rules: Rules,
 ) -> WorkPlan:
-    held = {claim.member: claim for claim in claims if claim.version}
-    records = [claim for claim in held.values() if claim.role is Role.MAIN]
-    serial = any(claim.kind and claim.kind.serial for claim in records)
+    held, authorities, references, serial = {}, [], [], False
+    for claim in claims:
+        if claim.version:
+            held[claim.member] = claim
+            if claim.role is _MAIN and claim.kind and claim.kind.serial:
+                serial = True
+        if claim.role is _AUTHORITY:
+            authorities.append(claim.member)
+        elif claim.role is _REFERENCE:
+            references.append(claim.member)
+    expressions: list[ExpressionPlan] = []
+    lower_joins: tuple[Join, ...] = ()
+    if len(held) > 1:
+        expressions, lower_joins, missed = _versions(held, links, copies, rulings, serial, rules)
+        near_misses += tuple(missed[:_MOST_NEAR_MISSES])
+    elif held:
+        own = [*held.values()]
+        expressions.append(_expression(own, [own] if own[0].role is _MAIN else [], links, serial, rules))
+    latest = _latest_title(expressions, held, rules.language) if serial else 0
+    return WorkPlan(
+        name_work(claims, latest, rules),
+        serial,
+        tuple(expressions),
+        tuple(authorities),
+        tuple(references),
+        joins,
+        lower_joins,
+        near_misses,
+    )
+
+
+def _versions(
+    held: dict[int, Claim],
+    links: list[Resolved],
+    copies: list[Join],
+    rulings: Sequence[Ruling],
+    serial: bool,
+    rules: Rules,
+) -> tuple[list[ExpressionPlan], tuple[Join, ...], list[Join]]:
+    """The expressions of a work, the joins that made them and their manifestations, and the near misses."""
     links_of = defaultdict(list)
     for link in links:
         links_of[link.source.member].append(link)
     publications = Partition(held)
     for join in copies:
         publications.join(join.one, join.other, join.rule, join.because)
-    versions = Partition(held)
-    if len(held) > 1:
-        within = [link for link in links if link.target and link.target.member in held]
-        versions = group_expressions(list(held.values()), publications.joins, within, rulings)
-    copies = [join for join in copies if versions.root(join.one) == versions.root(join.other)]
+    within = [link for link in links if link.target and link.target.member in held]
+    versions = group_expressions(list(held.values()), publications.joins, within, rulings)
     expressions = []
     for members in versions.groups():
-        own = [held[member] for member in members]
-        manifestations = defaultdict(list)
-        for claim in own:
-            if claim.role is Role.MAIN:
-                manifestations[publications.root(claim.member)].append(claim)
-        own_links = [link for member in members for link in links_of[member]]
+        own, own_links, manifestations = [], [], defaultdict(list)
+        for member in members:
+            own.append(claim := held[member])
+            own_links += links_of[member]
+            if claim.role is _MAIN:
+                manifestations[publications.root(member)].append(claim)
         expressions.append(_expression(own, list(manifestations.values()), own_links, serial, rules))
-    latest = _latest_title(expressions, held, rules.language) if serial else 0
-    return WorkPlan(
-        name_work(claims, latest, rules),
-        serial,
-        tuple(expressions),
-        tuple(claim.member for claim in claims if claim.role is Role.AUTHORITY),
-        tuple(claim.member for claim in claims if claim.role is Role.REFERENCE),
-        joins,
-        (*copies, *(j for j in versions.joins if publications.root(j.one) != publications.root(j.other))),
-        near_misses + tuple(versions.near_misses[:_MOST_NEAR_MISSES]),
-    )
+    joins = [join for join in copies if versions.root(join.one) == versions.root(join.other)]
+    joins += [join for join in versions.joins if publications.root(join.one) != publications.root(join.other)]
+    return expressions, tuple(joins), versions.near_misses
 
 
 def _latest_title(expressions: list[ExpressionPlan], held: dict[int, Claim], language: str) -> int:
@@ -187,25 +221,28 @@ def _latest_title(expressions: list[ExpressionPlan], held: dict[int, Claim], lan
 def _expression(
     claims: list[Claim], manifestations: list[list[Claim]], links: list[Resolved], serial: bool, rules: Rules
 ) -> ExpressionPlan:
-    fullest = max(
-        claims,
-        key=lambda c: (
-            c.role is Role.MAIN,
-            bool(version_of(c).languages),
-            bool(version_of(c).edition),
-            len(version_of(c).contributors),
-        ),
-    )
+    fullest = max(claims, key=_fullness) if len(claims) > 1 else claims[0]
     version = version_of(fullest)
-    modifications = tuple(sorted({each for claim in claims for each in version_of(claim).modifications}))
+    modified: set[Modification] = set()
+    contained = []
+    for claim in claims:
+        modified.update(version_of(claim).modifications)
+        if claim.role is _ANALYTIC:
+            contained.append((claim.member, claim.record))
+    modifications = tuple(sorted(modified))
     named = name_version(claims, fullest, modifications, rules)
     return ExpressionPlan(
         version.content,
         version.languages,
         serial_titles(manifestations, links, rules.words) if serial else title_manifestations(manifestations),
-        tuple((claim.member, claim.record) for claim in claims if claim.role is Role.ANALYTIC),
+        tuple(contained),
         modifications,
         named.distinctions,
         named.appended,
         named.leader_heading,
     )
+
+
+def _fullness(claim: Claim) -> tuple[int, ...]:
+    version = version_of(claim)
+    return claim.role is _MAIN, bool(version.languages), bool(version.edition), len(version.contributors)

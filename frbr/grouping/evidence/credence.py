@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
+from operator import attrgetter
 
 from msgspec.structs import replace
 
@@ -19,6 +20,8 @@ from frbr.grouping.standing import is_translated, language_of
 _UNRELATED = 3
 # This many independent records show that a title is a book's own.
 _WELL_KNOWN = 4
+_HELD = (Role.MAIN, Role.ANALYTIC)
+_BASIS = attrgetter("basis")
 
 
 def borne_out(claims: Sequence[Claim], words: Words) -> dict[int, Claim]:
@@ -26,7 +29,8 @@ def borne_out(claims: Sequence[Claim], words: Words) -> dict[int, Claim]:
     believed = {claim.member: claim for claim in claims}
     if len(claims) > 1:
         for doubt in (_filing_headings, _second_titles, _identifiers_of_no_work, _literary_forms):
-            believed |= {claim.member: claim for claim in doubt([*believed.values()], words)}
+            for claim in doubt([*believed.values()], words):
+                believed[claim.member] = claim
     return believed
 
 
@@ -56,7 +60,9 @@ def _are_unrelated(records: Iterable[Claim], words: Words, several: int = _UNREL
 
 def _filing_headings(claims: list[Claim], words: Words) -> Iterable[Claim]:
     """A uniform title that stands over many unrelated books only files them together, like "Single works"."""
-    for alike in _by_title(claim for claim in claims if claim.role in (Role.MAIN, Role.ANALYTIC)):
+    if [*map(_BASIS, claims)].count(Basis.UNIFORM_TITLE) < 2:
+        return
+    for alike in _by_title(claim for claim in claims if claim.role in _HELD):
         records = [claim for claim in alike if claim.role is Role.MAIN and _is_titled_by_its_maker(claim)]
         filed = [claim for claim in records if claim.basis is Basis.UNIFORM_TITLE]
         if len(filed) < 2:
@@ -95,7 +101,7 @@ def _under_its_own_title(claim: Claim, words: Words) -> Claim:
 
 def _second_titles(claims: list[Claim], words: Words) -> Iterable[Claim]:
     """A subtitle that is the title of another of the author's books makes an omnibus or a series volume."""
-    subtitled = [claim for claim in claims if claim.subtitle and claim.basis is Basis.TITLE_PROPER]
+    subtitled = [c for c in claims if c.subtitle and c.basis is Basis.TITLE_PROPER and is_personal(c)]
     if not subtitled or len(claims) < 2 * _WELL_KNOWN:
         return
     bearers: dict[tuple[str, str, str], set[Hashable]] = defaultdict(set)
@@ -105,7 +111,7 @@ def _second_titles(claims: list[Claim], words: Words) -> Iterable[Claim]:
     retitled = {
         (c.creator.block, *sorted((c.title.key, c.proper.key))) for c in claims if c.proper and c.creator
     }
-    for claim in filter(is_personal, subtitled):
+    for claim in subtitled:
         assert claim.creator and claim.subtitle
         place = (claim.creator.block, language_of(claim))
         own, second = (len(bearers[(*place, title.key)]) for title in (claim.title, claim.subtitle))
@@ -126,6 +132,8 @@ def _identifiers_of_no_work(claims: list[Claim], words: Words) -> Iterable[Claim
     for claim in claims:
         for identifier in claim.identifiers:
             bearers[identifier].append(claim)
+    if not bearers:
+        return
     false: dict[int, set[str]] = defaultdict(set)
     for identifier, alike in bearers.items():
         for claim in _falsely_identified(alike, words) if len(alike) > 1 else ():
@@ -168,6 +176,8 @@ def _falsely_identified(bearers: list[Claim], words: Words) -> list[Claim]:
 
 def _literary_forms(claims: list[Claim], words: Words) -> Iterable[Claim]:
     """An author's play and novel of one title are two works, but one code in 008 does not show two."""
+    if Form.DRAMA not in [trait.value for claim in claims for trait in claim.traits]:
+        return
     for alike in _by_title(claim for claim in claims if claim.role is Role.MAIN):
         forms = Counter(_form(claim) for claim in alike)
         if not forms[Form.DRAMA] or not (forms[Form.FICTION] or forms[Form.LITERATURE]):

@@ -61,7 +61,9 @@ def _taught(
 ) -> Iterator[Verdict]:
     """Records that have only a title proper follow the records that bear it and also name the work."""
     for shelf, witnesses in testimony.items():
-        pupils, teachers = works_on(shelves.get(shelf, []), context), _by_work(witnesses, context)
+        if shelf not in shelves:
+            continue
+        pupils, teachers = works_on(shelves[shelf], context), _by_work(witnesses, context)
         if len(pupils) * len(teachers) > MOST_COHORTS:
             continue
         for root, claims in pupils.items():
@@ -137,10 +139,9 @@ def _outvoted(
     """A small work, most of whose records also bear the title of one larger work, is that work."""
     named: dict[int, dict[int, list[tuple[Witness, Claim]]]] = defaultdict(lambda: defaultdict(list))
     for shelf, witnesses in testimony.items():
-        works = works_on(shelves.get(shelf, []), context)
-        if not works:
+        if shelf not in shelves:
             continue
-        root, claims = max(works.items(), key=lambda work: len(work[1]))
+        root, claims = max(works_on(shelves[shelf], context).items(), key=lambda work: len(work[1]))
         if 2 * len(claims) <= len(shelves[shelf]):
             continue
         typical = typical_of(claims)

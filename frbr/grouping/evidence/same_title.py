@@ -27,6 +27,7 @@ MOST_COHORTS = 40
 _DOMINANCE = 3
 # A title with more subtitles than this may be a series' or a hero's, unless far more records have it bare.
 _FEW_SUBTITLES = 5
+_TEXT = Kind(Family.WORDS)
 
 Shelf = tuple[str, str, Kind | None]
 """A bond, a title key and a kind."""
@@ -82,7 +83,8 @@ def join_same_titles(shelves: Shelves, context: Context) -> None:
         because = _because(bond, claims[0])
         cohorts = _cohorts(claims, context)
         for cohort in cohorts:
-            context.partition.join_all([claim.member for claim in cohort], Rule.SAME_TITLE, because)
+            if len(cohort) > 1:
+                context.partition.join_all([claim.member for claim in cohort], Rule.SAME_TITLE, because)
         if len(cohorts) <= MOST_COHORTS:
             _reconcile(cohorts, because, context)
             continue
@@ -116,7 +118,7 @@ def join_anonymous_classics(claims: Sequence[Claim], shelves: Shelves, context: 
 def _could_be_a_classic(claim: Claim, words: Words) -> bool:
     if claim.creator or claim.official or claim.basis is Basis.UNIFORM_TITLE or claim.role is not Role.MAIN:
         return False
-    if claim.kind != Kind(Family.WORDS) or is_generic(claim.title.words, words):
+    if claim.kind != _TEXT or is_generic(claim.title.words, words):
         return False
     # "A verse translation" is the classic, but "the critical heritage" is about it.
     subtitle = claim.subtitle.words if claim.subtitle else ""
@@ -173,20 +175,22 @@ def _reconcile(cohorts: list[list[Claim]], because: str, context: Context) -> No
     subtitles = len({cohort[0].subtitle.key for cohort in cohorts if cohort[0].subtitle})
     well_known = bare > (subtitles if subtitles <= _FEW_SUBTITLES else _DOMINANCE * subtitles)
     years = [{claim.years[0] for claim in cohort} - {0} for cohort in cohorts]
-    conflicts: dict[tuple[int, int], str] = {}
+    conflicts: dict[tuple[int, int], tuple[str, int]] = {}
     rivals: list[set[int]] = [set() for _ in cohorts]
     for a, b in combinations(range(len(cohorts)), 2):
         one, other = cohorts[a][0], cohorts[b][0]
         same_year = not years[a].isdisjoint(years[b])
-        conflict = context.conflict(one, other) or subtitles_conflict(
+        # A number or a date that differs leaves less doubt than a subtitle.
+        if conflict := context.conflict(one, other):
+            conflicts[a, b] = conflict, 5
+        elif subtitles_differ := subtitles_conflict(
             one, other, context.words, well_known=well_known, same_year=same_year
-        )
-        if conflict:
-            conflicts[a, b] = conflict
-            # A subtitle that one lacks is too little to join them, but does not make them two works.
-            if context.conflict(one, other) or (one.subtitle and other.subtitle):
-                rivals[a].add(b)
-                rivals[b].add(a)
+        ):
+            conflicts[a, b] = subtitles_differ, 20
+        # A subtitle that one lacks is too little to join them, but does not make them two works.
+        if conflict or ((a, b) in conflicts and one.subtitle and other.subtitle):
+            rivals[a].add(b)
+            rivals[b].add(a)
 
     def weight(index: int, against: int) -> int:
         return sum(
@@ -202,9 +206,8 @@ def _reconcile(cohorts: list[list[Claim]], because: str, context: Context) -> No
     missed: set[int] = set()
     for a, b in combinations(range(len(cohorts)), 2):
         one, other = cohorts[a][0], cohorts[b][0]
-        # A number or a date that differs leaves less doubt than a subtitle.
-        objection, doubt = conflicts.get((a, b), ""), 5 if context.conflict(one, other) else 20
-        if not objection and (contested(a, b) or contested(b, a)):
+        objection, doubt = conflicts.get((a, b), ("", 0))
+        if not objection and conflicts and (contested(a, b) or contested(b, a)):
             objection, doubt = "other works fit the same description", 55
         if not objection:
             differing = one.subtitle and other.subtitle and one.subtitle.key != other.subtitle.key

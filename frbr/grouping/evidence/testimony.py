@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from enum import Enum
 
 from frbr.describe.claims import Claim
+from frbr.describe.statements import Value
 from frbr.describe.titles.comparing import Title, is_generic, run_together, skeleton
 from frbr.grouping.conflicts import is_personal, subtitles_conflict
 from frbr.grouping.evidence.same_title import MOST_COHORTS, Context, Shelf, Shelves
@@ -26,8 +26,7 @@ class Source(Enum):
     VARIANT = "variant title"
 
 
-@dataclass(frozen=True, slots=True)
-class Witness:
+class Witness(Value, frozen=True):
     claim: Claim
     title: Title
     source: Source
@@ -39,9 +38,10 @@ Testimony = dict[Shelf, list[Witness]]
 def testimony_of(records: Sequence[Claim], shelves: Shelves, context: Context) -> Testimony:
     testimony: Testimony = defaultdict(list)
     for claim in records:
-        for witness in _witnesses(claim):
+        bonds = context.bonds(claim)
+        for witness in _witnesses(claim) if bonds else ():
             if not is_generic(witness.title.words, context.words):
-                for bond in context.bonds(claim):
+                for bond in bonds:
                     testimony[bond, witness.title.key, claim.kind].append(witness)
     _hear_respelled(testimony, shelves, context)
     return testimony

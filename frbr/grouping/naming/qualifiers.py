@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 
 from msgspec.structs import replace
 
@@ -33,12 +33,12 @@ def qualify(
 ) -> list[Naming]:
     """By subtitle, then by each qualifier in turn, for as long as two are alike."""
     namings = [_as_given(naming, claims, rules) for naming, claims in works]
-    if len(works) == 1:
+    if len(works) == 1 or len(set(titles := [*map(_compared_title, namings)])) == len(works):
         return namings
-    namesakes = _Namesakes(namings, [claims for _, claims in works], agents)
+    namesakes = _Namesakes(namings, titles, [claims for _, claims in works], agents)
     for positions in namesakes.clashes():
         for position in positions:
-            namings[position] = _with_subtitle(namings[position], works[position][1])
+            namesakes.rename(position, _with_subtitle(namings[position], works[position][1]))
     for qualifier in (_content, _cited, _body, _year, _place, _number, _music, _host, _publisher, _record):
         if not namesakes.add_where_it_helps(qualifier):
             return namings
@@ -51,7 +51,7 @@ def qualify(
 def _as_given(naming: Naming, claims: Sequence[Claim], rules: Rules) -> Naming:
     if _is_nameless(naming, claims, rules):
         naming = _with_subtitle(naming, claims)
-    given = min(claims, key=lambda claim: (claim.role, not claim.qualifier, claim.qualifier)).qualifier
+    given = (min(claims, key=_qualifying) if len(claims) > 1 else claims[0]).qualifier
     if not given:
         host = _host(claims) if not naming.qualifiers and _needs_its_host(naming, claims) else ""
         return replace(naming, qualifiers=(host,)) if host else naming
@@ -60,17 +60,23 @@ def _as_given(naming: Naming, claims: Sequence[Claim], rules: Rules) -> Naming:
     return replace(naming, qualifiers=(_content(claims), YEAR) if is_dated else (given,))
 
 
+def _qualifying(claim: Claim) -> tuple[Role, bool, str]:
+    return claim.role, not claim.qualifier, claim.qualifier
+
+
 def _needs_its_host(naming: Naming, claims: Sequence[Claim]) -> bool:
     """A bare song, or a chapter, is never compared with its namesakes, of which "Canada" has many."""
-    if any(each.role is Role.MAIN or each.basis is not Basis.TITLE_PROPER for each in claims):
-        return False
+    for each in claims:
+        if each.role is Role.MAIN or each.basis is not Basis.TITLE_PROPER:
+            return False
     return not naming.creator_label or (is_chapter(claims[0]) and len(naming.title.split()) <= _FEW_WORDS)
 
 
 def _is_nameless(naming: Naming, claims: Sequence[Claim], rules: Rules) -> bool:
-    return any(
-        c.subtitle and c.title.text == naming.title and is_generic(c.title.words, rules.words) for c in claims
-    )
+    for claim in claims:
+        if claim.subtitle and claim.title.text == naming.title and is_generic(claim.title.words, rules.words):
+            return True
+    return False
 
 
 def _with_subtitle(naming: Naming, claims: Sequence[Claim]) -> Naming:
@@ -84,11 +90,19 @@ def _with_subtitle(naming: Naming, claims: Sequence[Claim]) -> Naming:
     return replace(naming, title=f"{naming.title} : {balanced(most_used(subtitles).text)}")
 
 
+def _compared_title(naming: Naming) -> str:
+    return fold(naming.title).removeprefix("the ")
+
+
 class _Namesakes:
     def __init__(
-        self, namings: list[Naming], claims: list[Sequence[Claim]], agents: Mapping[int, Agent]
+        self,
+        namings: list[Naming],
+        titles: list[str],
+        claims: list[Sequence[Claim]],
+        agents: Mapping[int, Agent],
     ) -> None:
-        self.namings, self.claims = namings, claims
+        self.namings, self._titles, self.claims = namings, titles, claims
         self._creators = [
             agents[each.creator_heading].id if each.creator_heading in agents else fold(each.creator_label)
             for each in namings
@@ -102,19 +116,29 @@ class _Namesakes:
         self._creators = [
             by_label.get(each, each) if isinstance(each, str) else each for each in self._creators
         ]
+        self._identifiers = [*map(self._identifier, range(len(namings)))]
+
+    def _identifier(self, position: int) -> Hashable:
+        qualifiers = self.namings[position].qualifiers
+        year = _first_year(self.claims[position]) if YEAR in qualifiers else 0
+        return self._creators[position], self._titles[position], qualifiers, year
 
     def clashes(self) -> list[list[int]]:
-        alike: dict[object, list[int]] = defaultdict(list)
-        for position, naming in enumerate(self.namings):
-            year = _first_year(self.claims[position]) if YEAR in naming.qualifiers else 0
-            title = fold(naming.title).removeprefix("the ")
-            alike[self._creators[position], title, naming.qualifiers, year].append(position)
+        alike: dict[Hashable, list[int]] = defaultdict(list)
+        for position, identifier in enumerate(self._identifiers):
+            alike[identifier].append(position)
         return [positions for positions in alike.values() if len(positions) > 1]
+
+    def rename(self, position: int, naming: Naming) -> None:
+        if naming.title != self.namings[position].title:
+            self._titles[position] = _compared_title(naming)
+        self.namings[position] = naming
+        self._identifiers[position] = self._identifier(position)
 
     def add(self, position: int, value: str) -> None:
         naming = self.namings[position]
         if value and value not in naming.qualifiers:
-            self.namings[position] = replace(naming, qualifiers=(*naming.qualifiers, value))
+            self.rename(position, replace(naming, qualifiers=(*naming.qualifiers, value)))
 
     def add_where_it_helps(self, qualifier: Qualifier) -> bool:
         """False if no two were alike."""
@@ -122,7 +146,7 @@ class _Namesakes:
         for positions in clashes:
             values = {position: qualifier(self.claims[position]) for position in positions}
             # A film says that it is one even among other films, as in Yee's examples.
-            if len(set(values.values())) > 1 or qualifier is _content:
+            if len(set(values.values())) > 1 or (qualifier is _content and any(values.values())):
                 plain = self._commonly_known(positions)
                 for position, value in values.items():
                     # A creator's works may all be dated by one death, which tells none apart.

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from frbr.describe.claims import Claim, Modification, Role
 from frbr.describe.rules import Rules
+from frbr.describe.statements import Value
 from frbr.describe.tables.words import Function
 from frbr.grouping.expressions import SUBSIDIARY, credits, subsidiaries, version_of
 
@@ -14,7 +14,7 @@ _PERFORMED_BY = SUBSIDIARY[Function.PERFORMER]
 _MOST_NAMED = 3
 
 
-class VersionName(NamedTuple):
+class VersionName(Value, frozen=True):
     distinctions: tuple[str, ...]
     appended: tuple[str, ...]
     leader_heading: int
@@ -24,12 +24,19 @@ def name_version(
     claims: Sequence[Claim], fullest: Claim, modifications: Sequence[Modification], rules: Rules
 ) -> VersionName:
     version = version_of(fullest)
-    is_translation = len(version.languages) == 1 and Modification.TRANSLATION in modifications
-    appended = [rules.languages.name(version.languages[0]) if is_translation else "", version.name]
-    appended.append("arr." if Modification.ARRANGEMENT in modifications else "")
-    credited = credits(claims)
-    performers = [each.label for each in subsidiaries(fullest) if each.function is Function.PERFORMER]
-    led = next((c for c in (fullest, *claims) if c.particulars and c.particulars.leader_label), None)
+    appended = [version.name]
+    if modifications:
+        if len(version.languages) == 1 and Modification.TRANSLATION in modifications:
+            appended.insert(0, rules.languages.name(version.languages[0]))
+        if Modification.ARRANGEMENT in modifications:
+            appended.append("arr.")
+    credited, performers, led = credits(claims), [], None
+    if credited:
+        performers = [each.label for each in subsidiaries(fullest) if each.function is Function.PERFORMER]
+    for claim in (fullest, *claims):
+        if claim.particulars and claim.particulars.leader_label:
+            led = claim
+            break
     if led and led.particulars:
         leader = led.particulars.leader_label
         # Who else plays on an album need not play in each piece.

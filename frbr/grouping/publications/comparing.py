@@ -129,9 +129,12 @@ def _of_other_pages(one: Facts, other: Facts) -> Iterator[Finding]:
 
 def numbers_agree(one: str, other: str) -> bool:
     """One record may add numbers, such as the year or the number in a subseries."""
-    short, long = sorted(([number.lstrip("0") for number in text.split()] for text in (one, other)), key=len)
-    remaining = iter(long)
-    return all(number in remaining for number in short)
+    if one == other:
+        return True
+    ours, theirs = one.split(), other.split()
+    short, long = (ours, theirs) if len(ours) <= len(theirs) else (theirs, ours)
+    remaining = iter([number.lstrip("0") for number in long])
+    return all(number.lstrip("0") in remaining for number in short)
 
 
 def _of_editions_and_numbers(one: Facts, other: Facts) -> Iterator[Finding]:

@@ -57,6 +57,8 @@ class Finding(Enum):
     CONTROL_NUMBER_SAME = True, "OCLC number or LCCN"
     CONTROL_NUMBERS_DIFFER = False, "control numbers"
 
+    __hash__ = object.__hash__  # several times as fast as Enum's
+
     def __init__(self, agrees: bool, words: str) -> None:
         self.agrees, self.words = agrees, words
 

@@ -78,7 +78,7 @@ def _other_date(one: Facts, other: Facts) -> str:
         return ""
     if one.coded_year == other.coded_year != 0 and OSA.distance(str(ours), str(theirs)) == 1:
         return ""  # a slip in the imprint
-    earlier, later = sorted((one, other), key=lambda each: each.publication.year)
+    earlier, later = (one, other) if ours < theirs else (other, one)
     if earlier.is_year_supplied and later.publication.year <= earlier.claim.years[1] < 9999:
         return ""  # "[19--?]"
     is_guess = one.is_year_supplied or other.is_year_supplied
@@ -88,9 +88,10 @@ def _other_date(one: Facts, other: Facts) -> str:
 
 def _other_version(one: Facts, other: Facts, words: Words) -> str:
     ours, theirs = one.version, other.version
-    languages = set(ours.languages), set(theirs.languages)
-    if not (languages[0] <= languages[1] or languages[1] <= languages[0]):
-        return "language"
+    if ours.languages != theirs.languages:
+        languages = set(ours.languages), set(theirs.languages)
+        if not (languages[0] <= languages[1] or languages[1] <= languages[0]):
+            return "language"
     if not _could_be_one_edition(one, other, words):
         return "edition"
     return ""
@@ -118,14 +119,24 @@ def _other_number(one: Facts, other: Facts) -> str:
     ours, theirs = one.publication.isbns, other.publication.isbns
     if ours and theirs and set(ours).isdisjoint(theirs):
         return "ISBN"
-    pairs = [(a, b) for a in one.wording.numbering for b in other.wording.numbering]
-    agreeing = [(a, b) for a, b in pairs if numbers_agree(a[1], b[1])]
-    if pairs and (not agreeing or {a[0] for a, b in pairs if a[0] == b[0]} - {a[0] for a, _ in agreeing}):
+    if one.wording.numbering and other.wording.numbering and _are_numbered_apart(one, other):
         return "number in the series"
     for tag, name in (("086", "government document number"), ("028", "publisher's number")):
         if (a := one.marks.get(tag)) and (b := other.marks.get(tag)) and a - b and b - a:
             return name
     return ""
+
+
+def _are_numbered_apart(one: Facts, other: Facts) -> bool:
+    """No numbers agree, or none of a series that both are in."""
+    shared, agreeing = set(), set()
+    for series, number in one.wording.numbering:
+        for other_series, other_number in other.wording.numbering:
+            if series == other_series:
+                shared.add(series)
+            if numbers_agree(number, other_number):
+                agreeing.add(series)
+    return not agreeing or not shared <= agreeing
 
 
 def other_title(one: Facts, other: Facts, sides: Sequence[Leftover], words: Words) -> str:

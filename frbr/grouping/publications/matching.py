@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from frbr.describe.claims import Claim
 from frbr.describe.rules import Rules
+from frbr.describe.statements import Value
 from frbr.describe.tables.words import Words
 from frbr.grouping.links import spoken_number
 from frbr.grouping.partition import Partition
@@ -35,8 +35,7 @@ _NARROW = 2.0
 _NARROW_DOUBT = 25
 
 
-@dataclass(frozen=True, slots=True)
-class Verdict:
+class Verdict(Value, frozen=True):
     found: Sequence[Finding] = ()
     margin: float = 0
     obstacle: str = ""  # what makes them two publications, whatever else agrees
@@ -52,8 +51,7 @@ class Verdict:
         )
 
 
-@dataclass(frozen=True, slots=True)
-class Matches:
+class Matches(Value, frozen=True):
     manifestations: Sequence[Join]
     works: Sequence[Join]  # those of them that make a work by themselves, and those of the same text
 
@@ -74,7 +72,6 @@ class Matcher:
     def judge(self, one: Claim, other: Claim, *, in_full: bool = False) -> Verdict:
         """Without `in_full`, the comparing stops at the first obstacle."""
         ours, theirs = self.facts(one), self.facts(other)
-        carrier = other_carrier(ours, theirs)
         if number := _copied_from(ours, theirs, self._words):
             return Verdict(margin=_COPIED, copied=number)
         obstacle = other_publication(ours, theirs, self._words)
@@ -87,7 +84,7 @@ class Matcher:
         found = findings(ours, theirs, sides, self._words)
         margin = self._weights.margin(found)
         obstacle = obstacle or other_maker_or_length(ours, theirs, found)
-        carrier = carrier or other_publisher(ours, theirs, found)
+        carrier = other_carrier(ours, theirs) or other_publisher(ours, theirs, found)
         return Verdict(found, min(margin, -0.1) if too_little(ours, found) else margin, obstacle, carrier)
 
     def match(self, records: Sequence[Claim]) -> Matches:
@@ -130,6 +127,8 @@ class Matcher:
 
 def _copied_from(one: Facts, other: Facts, words: Words) -> str:
     """Of two copies of one shared record, one may be a later state, in which anything has been corrected."""
+    if one.shared_records.isdisjoint(other.shared_records):
+        return ""
     number = min((n for n in one.shared_records & other.shared_records if n.startswith("oclc:")), default="")
     if (
         not number
