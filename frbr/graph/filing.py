@@ -7,15 +7,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from frbr.describe.rules import Rules
 from frbr.describe.titles.comparing import filing_form
 from frbr.graph.tree import Node
 from frbr.text import fold, unify
 
-_DIGITS = re.compile(r"[0-9]+")
+_DIGITS = re.compile(r"[0-9][0-9]*")  # a pattern that opens with one character is sought faster
 _THOUSANDS = re.compile(r",(?<=[0-9],)(?=[0-9]{3}\b)")
-_ROMAN_PART = re.compile(r"(?:^|(?<=[.,:;] ))((?:\w+\.? )?)([IVXL]+)(?=$|[.,:;]| \()")
+_PART_ENDS = r"(?=$|[.,:;]| \()"
+_ROMAN_PART = re.compile(rf"(?:^|(?<=[.,:;] ))((?:\w+\.? )?)([IVXL]+){_PART_ENDS}")
+_END_OF_ROMAN_PART = re.compile(f"[IVXL]{_PART_ENDS}")
+_NUMBER = re.compile(r"[0-9]+(?:[a-z]\b)?")
 _ROMAN = re.compile(r"(xc|xl|l?x{0,3})(ix|iv|v?i{0,3})")
 _ROMAN_VALUES = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
 _HAN_NUMBER = re.compile("(?<=[第巻卷])[〇一二三四五六七八九十百]+")
@@ -30,7 +34,7 @@ def by_value(folded: str) -> str:
 
 def _with_length(found: re.Match[str]) -> str:
     digits = found[0].lstrip("0") or "0"
-    return f"{min(len(digits), 9)}{digits}"
+    return f"{len(digits) if len(digits) < 9 else 9}{digits}"
 
 
 def _roman(numeral: str) -> int:
@@ -53,7 +57,7 @@ def _in_digits(text: str) -> str:
     """The numeral of a part, as in "Tome IX", and numbers such as 1,000."""
     if not text.isascii():
         text = _HAN_NUMBER.sub(_han_number, text)
-    if "I" in text or "V" in text or "X" in text:
+    if ("I" in text or "V" in text or "X" in text) and _END_OF_ROMAN_PART.search(text):
         text = _ROMAN_PART.sub(lambda found: f"{found[1]}{_roman(found[2].lower()) or found[2]}", text)
     return _THOUSANDS.sub("", text) if "," in text else text
 
@@ -90,20 +94,19 @@ def title_filing(title: str, rules: Rules, stated: Iterable[str] = ()) -> str:
 
 
 def filing_titles(work: Node) -> list[str]:
-    found = [
-        each.text
-        for node in work.walk()
-        if node.records
-        for each in node.statements
-        if each.term == "cat:filingTitle"
-    ]
-    return sorted(set(found)) if found else found
+    found = set()
+    for node in work.walk():
+        for each in node.statements if node.records else ():
+            if each.term == "cat:filingTitle":
+                found.add(each.text)
+    return sorted(found)
 
 
+@lru_cache(maxsize=2048)
 def numbering_key(numbering: str) -> str:
     """Of a volume, a copy or a member of a series. Captions do not count, but the b of 12b does."""
     folded = unify(fold(_in_digits(numbering)))
-    pieces = re.findall(r"[0-9]+(?:[a-z]\b)?", folded)
+    pieces = _NUMBER.findall(folded)
     pieces = pieces or [str(value) for each in folded.split()[-1:] if (value := _roman(each))]
     return by_value(".".join(pieces or folded.split()))
 

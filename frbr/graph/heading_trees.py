@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from operator import attrgetter
 
 from frbr.dates import Edtf
 from frbr.describe.agents.names import script_tag
@@ -14,6 +15,7 @@ from frbr.grouping.agents import HeadingGroup
 from frbr.ids import digest, spell
 from frbr.text import fold
 
+_ID = attrgetter("id")
 _TERM_TRACINGS = {Tracing.BROADER: "skos:broader", Tracing.NARROWER: "skos:narrower"}
 _AGENT_TRACINGS = {
     Tracing.EARLIER_NAME: "cat:predecessor",
@@ -40,7 +42,7 @@ class Known(Value, frozen=True):
 
 
 def first_identifier(group: HeadingGroup) -> int:
-    return digest("heading", str(min([form.id for form in group.forms])))
+    return digest("heading", str(min(map(_ID, group.forms))))
 
 
 def _other_labels(group: HeadingGroup) -> list[str]:
@@ -75,20 +77,21 @@ def identifier_statements(identifiers: Iterable[str], link: str) -> list[Stateme
 def heading_tree(group: HeadingGroup, entity: int, headings: Mapping[int, Known]) -> Tree:
     preferred, forms = group.forms[0], group.forms
     is_agent = preferred.kind in AGENT_KINDS
-    statements = [
-        Statement("skos:altLabel", label, language=script_tag(label)) for label in _other_labels(group)
-    ]
-    vocabularies, identifiers, references = set(), set[str](), list[SeeAlso]()
+    statements, vocabularies = [], set()
+    identifiers: list[str] = []
+    references: list[SeeAlso] = []
+    for label in _other_labels(group):
+        statements.append(Statement("skos:altLabel", label, language=script_tag(label)))
     for form in forms:
-        vocabularies.add(form.vocabulary)
-        identifiers.update(form.identifiers)
+        if form.vocabulary:
+            vocabularies.add(form.vocabulary)
+        identifiers += form.identifiers
         references += form.see_also
-    for each in sorted(filter(None, vocabularies)):
+    for each in sorted(vocabularies):
         statements.append(Statement("cat:vocabulary", each))
     if identifiers:
-        statements += identifier_statements(
-            sorted(identifiers), "rdfs:seeAlso" if is_agent else "skos:exactMatch"
-        )
+        link = "rdfs:seeAlso" if is_agent else "skos:exactMatch"
+        statements += identifier_statements(sorted(set(identifiers)), link)
     related = {}
     for see in references:
         other = headings[see.heading]
@@ -98,5 +101,5 @@ def heading_tree(group: HeadingGroup, entity: int, headings: Mapping[int, Known]
             if not is_agent and other.segment != "agent":
                 term = _TERM_TRACINGS.get(see.tracing, "skos:related")
             related[term, other.id] = Statement(term, see.label, target=other.path)
-    root = Node(preferred.kind.value, entity, preferred.label, (*statements, *related.values()))
+    root = Node(str(preferred.kind), entity, preferred.label, (*statements, *related.values()))
     return Tree(root)

@@ -44,10 +44,12 @@ class Node(Value, frozen=True):
 
     def walk(self) -> Iterator[Node]:
         """Each node before those below it."""
-        waiting = [self]
-        while waiting:
-            yield (node := waiting.pop())
-            waiting += node.children[::-1]
+        yield self
+        for child in self.children:
+            if child.children:
+                yield from child.walk()
+            else:
+                yield child
 
 
 class Identifier(Value, frozen=True):

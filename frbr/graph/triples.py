@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import lru_cache
 
+from frbr.dates import Edtf
 from frbr.describe.levels import Level
 from frbr.graph.tree import Dated, Node, Tree
 from frbr.graph.vocabulary import CLASSES, EDTF, PREFIXES, expand
@@ -12,15 +13,17 @@ from frbr.ids import spell
 _TITLE_LEVELS = (Level.TITLE_MANIFESTATION, Level.SERIAL_TITLE)
 
 
-@cache
-def _iri(term: str) -> str:
-    return f"<{expand(term)}>"
+class _Iris(dict[str, str]):
+    def __missing__(self, term: str) -> str:
+        found = self[term] = f"<{expand(term)}>"
+        return found
 
 
-_A, _LABEL = _iri("rdf:type"), _iri("rdfs:label")
-_INTEGER = _iri("xsd:integer")
-_TRUE, _FALSE = (f'"{value}"^^{_iri("xsd:boolean")}' for value in ("true", "false"))
+_IRI = _Iris()
+_A, _LABEL, _INTEGER = _IRI["rdf:type"], _IRI["rdfs:label"], _IRI["xsd:integer"]
+_TRUE, _FALSE = (f'"{value}"^^{_IRI["xsd:boolean"]}' for value in ("true", "false"))
 _CAT, _NATURE = PREFIXES["cat"], PREFIXES["nature"]
+_TYPES = {kind: [f" {_A} {_IRI[name]} ." for name in names] for kind, names in CLASSES.items()}
 
 
 def _literal(text: str) -> str:
@@ -44,7 +47,7 @@ def triples(tree: Tree, base: str) -> list[str]:
         for expression in root.children:
             own = base + expression.path
             _describe(expression, own, base, lines, shared)
-            lines.append(f"<{own}> {_iri('frbr:realizationOf')} <{address}> .")
+            lines.append(f"<{own}> {_IRI['frbr:realizationOf']} <{address}> .")
             _below_expression(expression, own, base, lines)
     return lines
 
@@ -60,77 +63,94 @@ def _below_expression(expression: Node, address: str, base: str, lines: list[str
                 continue
             own = base + manifestation.path
             _describe(manifestation, own, base, lines, {})
-            lines.append(f"<{own}> {_iri('frbr:embodimentOf')} <{address}> .")
+            lines.append(f"<{own}> {_IRI['frbr:embodimentOf']} <{address}> .")
             if title:
                 lines.append(f"<{own}> <{_CAT}underTitle> <{title}> .")
             for item in manifestation.children:
                 _describe(item, base + item.path, base, lines, {})
-                lines.append(f"<{base}{item.path}> {_iri('frbr:exemplarOf')} <{own}> .")
+                lines.append(f"<{base}{item.path}> {_IRI['frbr:exemplarOf']} <{own}> .")
 
 
 def _describe(node: Node, address: str, base: str, lines: list[str], shared_dates: dict[Dated, str]) -> None:
-    subject, add, first = f"<{address}>", lines.append, len(lines)
-    for name in CLASSES[node.kind]:
-        add(f"{subject} {_A} {_iri(name)} .")
-    add(f"{subject} {_LABEL} {_literal(node.label)} .")
+    subject, first = f"<{address}>", len(lines)
+    for rest in _TYPES[node.kind]:
+        lines.append(subject + rest)
+    lines.append(f"{subject} {_LABEL} {_literal(node.label)} .")
     qualified: list[str] = []
     for statement in node.statements:
-        if target := statement.target:
-            value = f"<{target}>" if "://" in target else f"<{base}{target}>"
+        term, text, target = _IRI[statement.term], statement.text, statement.target
+        if target:
+            line = (
+                f"{subject} {term} <{target}> ."
+                if "://" in target
+                else f"{subject} {term} <{base}{target}> ."
+            )
         elif statement.language:
-            value = f"{_literal(statement.text)}@{statement.language.lower()}"
-        elif '"' in (text := statement.text) or "\\" in text or "\n" in text or "\r" in text:
-            value = _literal(text)
+            line = f"{subject} {term} {_literal(text)}@{statement.language.lower()} ."
+        elif '"' in text or "\\" in text or "\n" in text or "\r" in text:
+            line = f"{subject} {term} {_literal(text)} ."
         else:
-            value = f'"{text}"'
-        term = _iri(statement.term)
-        line = f"{subject} {term} {value} ."
+            line = f'{subject} {term} "{text}" .'
         if statement.note:
             qualified.append(line)
             own = f"<{address}#qualification-{len(qualified)}>"
-            add(f"{subject} <{_CAT}qualification> {own} .")
-            add(f"{own} <{_CAT}qualifiedProperty> {term} .")
-            add(f"{own} <{_CAT}qualifiedValue> {value} .")
-            add(f"{own} {_LABEL} {_literal(statement.note)} .")
+            lines += (
+                f"{subject} <{_CAT}qualification> {own} .",
+                f"{own} <{_CAT}qualifiedProperty> {term} .",
+                f"{own} <{_CAT}qualifiedValue>{line.removeprefix(f'{subject} {term}')}",
+                f"{own} {_LABEL} {_literal(statement.note)} .",
+            )
         else:
-            add(line)
+            lines.append(line)
     if qualified:
         stated = lines[first:]  # one value may be stated both with and without a note
         lines += [line for line in dict.fromkeys(qualified) if line not in stated]
     for number, dated in enumerate(node.dates, 1):
         shared = shared_dates.get(dated) if shared_dates else None
         date = shared or f"{address}#date-{number}"
-        add(f"{subject} <{_CAT}{'preferredDate' if dated.preferred else 'additionalDate'}> <{date}> .")
+        lines.append(
+            f"{subject} <{_CAT}{'preferredDate' if dated.preferred else 'additionalDate'}> <{date}> ."
+        )
         if not shared:
             _date(dated, f"<{date}>", base, lines)
     for record in node.records:
         own = f"<{base}record/{spell(record.id)}>"
-        add(f"{subject} <{_CAT}sourceRecord> {own} .")
-        add(f"{own} {_A} <{_CAT}Record> .")
-        add(f"{own} <{_CAT}source> {_literal(record.source)} .")
+        lines.append(f"{subject} <{_CAT}sourceRecord> {own} .")
+        lines.append(f"{own} {_A} <{_CAT}Record> .")
+        lines.append(f"{own} <{_CAT}source> {_literal(record.source)} .")
         if record.number:
-            add(f"{own} <{_CAT}controlNumber> {_literal(record.number)} .")
+            lines.append(f"{own} <{_CAT}controlNumber> {_literal(record.number)} .")
 
 
 def _date(dated: Dated, subject: str, base: str, lines: list[str]) -> None:
-    date, add = dated.date, lines.append
-    add(f"{subject} {_A} <{_CAT}ChronologicalInformation> .")
-    add(f"{subject} <{_CAT}natureOfDate> <{_NATURE}{date.nature!s}> .")
-    add(f"{subject} <{_CAT}terminusAnteQuem> {_TRUE if date.terminus_ante_quem else _FALSE} .")
-    if edtf := date.edtf:
-        add(f"{subject} <{_CAT}date> {_literal(edtf.text)}^^<{EDTF}> .")
-        if edtf.earliest is not None:
-            add(f'{subject} <{_CAT}earliestYear> "{edtf.earliest}"^^{_INTEGER} .')
-        if edtf.latest is not None:
-            add(f'{subject} <{_CAT}latestYear> "{edtf.latest}"^^{_INTEGER} .')
+    date = dated.date
+    for rest in _chronology(date.nature, date.terminus_ante_quem, date.edtf):
+        lines.append(subject + rest)
     if date.transcribed:
-        add(f"{subject} <{_CAT}transcribedDate> {_literal(date.transcribed)} .")
+        lines.append(f"{subject} <{_CAT}transcribedDate> {_literal(date.transcribed)} .")
     if date.tag:
-        add(f"{subject} <{_CAT}sourceRecord> <{base}record/{date.record}> .")
-        add(f'{subject} <{_CAT}sourceField> "{date.tag}" .')
+        lines.append(f"{subject} <{_CAT}sourceRecord> <{base}record/{date.record}> .")
+        lines.append(f'{subject} <{_CAT}sourceField> "{date.tag}" .')
     else:
-        add(f"{subject} <{_CAT}byCataloguer> {_TRUE} .")
+        lines.append(f"{subject} <{_CAT}byCataloguer> {_TRUE} .")
     if date.note:
-        add(f"{subject} <{_CAT}note> {_literal(date.note)} .")
+        lines.append(f"{subject} <{_CAT}note> {_literal(date.note)} .")
     if dated.disputed:
-        add(f"{subject} <{_CAT}disputed> {_TRUE} .")
+        lines.append(f"{subject} <{_CAT}disputed> {_TRUE} .")
+
+
+@lru_cache(maxsize=4096)
+def _chronology(nature: str, terminus_ante_quem: bool, edtf: Edtf | None) -> tuple[str, ...]:
+    """What many dates have in common, as lines without their subject."""
+    found = [
+        f" {_A} <{_CAT}ChronologicalInformation> .",
+        f" <{_CAT}natureOfDate> <{_NATURE}{nature!s}> .",
+        f" <{_CAT}terminusAnteQuem> {_TRUE if terminus_ante_quem else _FALSE} .",
+    ]
+    if edtf:
+        found.append(f" <{_CAT}date> {_literal(edtf.text)}^^<{EDTF}> .")
+        if edtf.earliest is not None:
+            found.append(f' <{_CAT}earliestYear> "{edtf.earliest}"^^{_INTEGER} .')
+        if edtf.latest is not None:
+            found.append(f' <{_CAT}latestYear> "{edtf.latest}"^^{_INTEGER} .')
+    return tuple(found)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from frbr.describe.claims import Modification
+from frbr.describe.editions.items import Item
 from frbr.describe.editions.versions import LANGUAGE_IRI
 from frbr.describe.levels import Level
 from frbr.describe.rules import Rules
@@ -58,10 +59,11 @@ class _Builder:
         self.around = surroundings
         self.descriptions, self.placements = surroundings.descriptions, surroundings.placements
         self.dating, self._linked = Dating(plan, surroundings, rules), Linker(work, surroundings).linked
-        manifestations = [
-            m for expression in plan.expressions for title in expression.titles for m in title.manifestations
-        ]
-        self.unplaced = {records: self._unplaced(records) for records in manifestations}
+        self.unplaced: dict[Members, Unplaced] = {}
+        for expression in plan.expressions:
+            for title in expression.titles:
+                for records in title.manifestations:
+                    self.unplaced[records] = self._unplaced(records)
 
     def _unplaced(self, records: Members) -> Unplaced:
         own = self.placements[records[0]].expression
@@ -80,17 +82,18 @@ class _Builder:
             slots = self.descriptions[record].statements
             statements += self._linked((*slots[Slot.WORK], *slots[Slot.DOWN_FROM_WORK]))
         statements += self._of_the_work(identifier)
-        expressions = [self._expression(each, identifier) for each in plan.expressions]
+        label = str(identifier)
+        expressions = [self._expression(each, label) for each in plan.expressions]
         if len(expressions) > 1:
             expressions.sort(key=_earliest_first)
         root = Node(
             _WORK,
             self.work,
-            str(identifier),
+            label,
             _distinct(statements),
             dates,
             told_apart(expressions),
-            self._refs(plan.authorities),
+            self._refs(plan.authorities) if plan.authorities else (),
         )
         title = title_words(naming.title, self.rules, filing_titles(root))
         sort_name = f"{fold(identifier.creator)}  {title}".strip()
@@ -103,21 +106,26 @@ class _Builder:
         agreed = agree(editions, identifier, self.rules) if len(editions) > 1 else []
         described = [(each, self.descriptions[records[0]]) for records, each in self.unplaced.items()]
         summaries = take_summaries(described, identifier.title, self.rules)
-        if editions and any(
-            self.placements[record].work != self.work
-            for each in self.plan.expressions
-            for _, record in each.contained
-        ):
+        if editions and self._is_collected():
             lower_degressive(editions)
         return agreed + summaries + place(editions, Slot.WORK, Slot.DOWN_FROM_WORK)
 
-    def _refs(self, records: Iterable[int]) -> tuple[RecordRef, ...]:
-        return tuple(
-            [RecordRef(record, (each := self.descriptions[record]).number, each.source) for record in records]
-        )
+    def _is_collected(self) -> bool:
+        for expression in self.plan.expressions:
+            for _, record in expression.contained:
+                if self.placements[record].work != self.work:
+                    return True
+        return False
 
-    def _expression(self, plan: ExpressionPlan, identifier: Identifier) -> Node:
-        records, hosts = plan.records, list(dict.fromkeys(record for _, record in plan.contained))
+    def _refs(self, records: Iterable[int]) -> tuple[RecordRef, ...]:
+        found = []
+        for record in records:
+            description = self.descriptions[record]
+            found.append(RecordRef(record, description.number, description.source))
+        return tuple(found)
+
+    def _expression(self, plan: ExpressionPlan, work_label: str) -> Node:
+        records = plan.records
         entity = self.placements[records[0] if records else plan.contained[0][0]].expression
         dates = self.dating.of_expression(plan, entity)
         below = [self.unplaced[m] for title in plan.titles for m in title.manifestations]
@@ -126,30 +134,36 @@ class _Builder:
         )
         children: list[Node] = []
         for title in plan.titles:
-            children += (
-                [self._title(title, plan)]
-                if title.title
-                else [self._manifestation(m) for m in title.manifestations]
-            )
-        others = {
-            self.placements[record].manifestation: record
-            for record in hosts
-            if self.placements[record].expression != entity
-        }
-        children += [self._host(record) for record in others.values()]
-        original = self.rules.languages.name(self.plan.naming.original_language)
-        appended = [each for each in plan.appended if each != original]
-        label = ". ".join(part.rstrip(".") for part in (str(identifier), *appended, year_of(dates)) if part)
+            if title.title:
+                children.append(self._title(title, plan))
+            else:
+                children += map(self._manifestation, title.manifestations)
+        if plan.contained:
+            children += self._hosts(plan, entity)
+        parts = [work_label.rstrip(".")] if work_label else []
+        for each in plan.appended:
+            if each and each != self.rules.languages.name(self.plan.naming.original_language):
+                parts.append(each.rstrip("."))
+        if year := year_of(dates):
+            parts.append(year.rstrip("."))
         return Node(
             _EXPRESSION,
             entity,
-            label,
+            ". ".join(parts),
             _distinct(statements),
             dates,
             told_apart(children),
             (),
             plan.distinctions,
         )
+
+    def _hosts(self, plan: ExpressionPlan, expression: int) -> list[Node]:
+        others = {
+            self.placements[record].manifestation: record
+            for record in dict.fromkeys(plan.hosts)
+            if self.placements[record].expression != expression
+        }
+        return [self._host(record) for record in others.values()]
 
     def _of_contained(self, plan: ExpressionPlan) -> list[Statement]:
         """Of all that the host's record says, only this is sure to be true of one of its parts."""
@@ -186,23 +200,29 @@ class _Builder:
         unplaced, entity = self.unplaced[records], self.placements[records[0]].manifestation
         slots = unplaced.slots
         skipped = [] if titled else slots[Slot.TITLE] + slots[Slot.DOWN_FROM_TITLE]
-        holdings = [each for record in records for each in self.around.holdings.get(record, ())]
-        links = [link for each in holdings for link in each.statements[Slot.MANIFESTATION]]
-        statements = _distinct(unplaced.falling + skipped + slots[Slot.MANIFESTATION] + links)
-        descriptions = [self.descriptions[record] for record in records]
-        dates = self.dating.of_manifestation(records, entity)
-        items = {item.id: item for each in (*descriptions, *holdings) for item in each.items}
-        copies = [_item(item.id, _distinct(self._linked(item.statements))) for item in items.values()]
-        children = told_apart(sorted(copies, key=shelf_order) if len(copies) > 1 else copies)
+        stated = unplaced.falling + skipped + slots[Slot.MANIFESTATION]
+        items: list[Item] = []
+        for record in records:
+            items += self.descriptions[record].items
+        for record in records:
+            for holding in self.around.holdings.get(record, ()):
+                stated += holding.statements[Slot.MANIFESTATION]
+                items += holding.items
+        statements, dates = _distinct(stated), self.dating.of_manifestation(records, entity)
         return Node(
             _MANIFESTATION,
             entity,
             imprint(statements, dates),
             statements,
             dates,
-            children,
+            self._copies(items) if items else (),
             self._refs(records),
         )
+
+    def _copies(self, items: list[Item]) -> tuple[Node, ...]:
+        distinct = {item.id: item for item in items}.values()
+        copies = [_item(item.id, _distinct(self._linked(item.statements))) for item in distinct]
+        return told_apart(sorted(copies, key=shelf_order) if len(copies) > 1 else copies)
 
     def _host(self, record: int) -> Node:
         description, placement = self.descriptions[record], self.placements[record]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from math import inf
 
 from msgspec.structs import replace
@@ -20,6 +20,7 @@ from frbr.graph.works.surroundings import Surroundings
 from frbr.grouping.plan import ExpressionPlan, Members, TitlePlan, WorkPlan
 from frbr.ids import spell
 
+_WORK, _EXPRESSION, _MANIFESTATION = Level.WORK, Level.EXPRESSION, Level.MANIFESTATION
 _CONTENT_ORDER = list(Content)
 _SOUND = (Content.PERFORMED_MUSIC, Content.SPOKEN_WORD)
 _LATER_HANDS = frozenset({"relator:edt", "relator:ill"})
@@ -47,54 +48,74 @@ def _is_one_session(captured: Sequence[TypedDate]) -> bool:
     return is_one_year and all(each.edtf == first and not each.note for each in captured)
 
 
+def _rights(published: Sequence[TypedDate]) -> list[TypedDate]:
+    found = []
+    for date in published:
+        if date.nature in _RIGHTS and not date.note:
+            found.append(as_bound(date))
+    return found
+
+
+def _last_right(rights: list[TypedDate], content: Content) -> list[TypedDate]:
+    """The copyright of a sound recording may be that of its words. A revision adds a year to the others."""
+    right = Nature.PHONOGRAM if content in _SOUND else Nature.COPYRIGHT
+    return sorted([each for each in rights if each.nature is right], key=limit)[-1:]
+
+
 class Dating:
     def __init__(self, plan: WorkPlan, surroundings: Surroundings, rules: Rules) -> None:
         self.plan, self.around, self.rules = plan, surroundings, rules
         self.descriptions, self.placements = surroundings.descriptions, surroundings.placements
-        self._first_published = -inf  # known once the work is dated
+        self._of_work: tuple[Dated, ...] = ()
 
     def of_work(self, work: int) -> tuple[Dated, ...]:
         plan = self.plan
-        own = [record for expression in plan.expressions for record in expression.records]
-        hosts = [record for expression in plan.expressions for _, record in expression.contained]
-        content = min(
-            (each.content for each in plan.expressions), key=_CONTENT_ORDER.index, default=Content.TEXT
-        )
-        stated = [
-            date for record in (*own, *plan.authorities) for date in self.descriptions[record].dates.work
-        ]
+        own: list[int] = []
+        hosts: list[int] = []
+        content = plan.expressions[0].content if plan.expressions else Content.TEXT
+        for expression in plan.expressions:
+            own += expression.records
+            hosts += expression.hosts
+            if expression.content is not content:
+                content = min(content, expression.content, key=_CONTENT_ORDER.index)
+        stated: list[TypedDate] = []
+        for record in (*own, *plan.authorities):
+            stated += self.descriptions[record].dates.work
+        published: list[TypedDate] = []
         evidence = self._death(own, hosts)
         for record in own:
+            published += (dates := self._published(record))
             decided = self.around.decided.get(self.placements[record].expression, ())
-            evidence += self._rights(record) + self._realized(record, decided)
+            evidence += _rights(dates) + self._realized(record, decided)
+        for record in hosts:
+            published += self._published(record)
         for record in dict.fromkeys(hosts):
             evidence += self._realized(record)
-        dates = self._dates(Level.WORK, work, content, stated, own + hosts, evidence)
-        first = [limit(each.date) for each in dates if each.date.nature is Nature.EARLIEST_PUBLICATION]
-        self._first_published = min(first, default=-inf)
-        return dates
+        self._of_work = self._dates(_WORK, work, content, stated, published, evidence)
+        return self._of_work
 
     def of_expression(self, plan: ExpressionPlan, entity: int) -> tuple[Dated, ...]:
-        records, hosts = plan.records, list(dict.fromkeys(record for _, record in plan.contained))
-        stated = [
-            date
-            for record in records
-            for date in self.descriptions[record].dates.expression
-            if date.nature is not Nature.EARLIEST_PUBLICATION or self._dates_this_text(date, record, plan)
-        ]
-        stated += self._authority_dates(plan)
-        # The copyright of a sound recording may be that of its words. A revision adds a year to the others.
-        right = Nature.PHONOGRAM if plan.content in _SOUND else Nature.COPYRIGHT
-        evidence = []
-        for record in records:
-            claimed = [each for each in self._rights(record) if each.nature is right]
-            evidence += sorted(claimed, key=limit)[-1:]
-        for record in hosts:
+        stated: list[TypedDate] = []
+        published: list[TypedDate] = []
+        evidence: list[TypedDate] = []
+        for record in plan.records:
+            for date in self.descriptions[record].dates.expression:
+                if date.nature is not Nature.EARLIEST_PUBLICATION or self._dates_this_text(
+                    date, record, plan
+                ):
+                    stated.append(date)
+            published += (dates := self._published(record))
+            if rights := _rights(dates):
+                evidence += _last_right(rights, plan.content)
+        if self.plan.authorities:
+            stated += self._authority_dates(plan)
+        for record in dict.fromkeys(plan.hosts):
+            published += self._published(record)
             of_host = self.descriptions[record].dates.expression
             if captured := [each for each in of_host if each.nature in _CAPTURE]:
                 stated += captured if _is_one_session(captured) else ()
                 evidence += of_sessions(captured)
-        return self._dates(Level.EXPRESSION, entity, plan.content, stated, records + hosts, evidence)
+        return self._dates(_EXPRESSION, entity, plan.content, stated, published, evidence)
 
     def of_serial_title(self, plan: TitlePlan, entity: int, content: Content) -> tuple[Dated, ...]:
         stated = [
@@ -106,9 +127,10 @@ class Dating:
         return self._dates(Level.SERIAL_TITLE, entity, content, stated)
 
     def of_manifestation(self, records: Members, entity: int) -> tuple[Dated, ...]:
-        descriptions = [self.descriptions[record] for record in records]
-        stated = [date for each in descriptions for date in each.dates.manifestation]
-        return self._dates(Level.MANIFESTATION, entity, descriptions[0].content, stated)
+        stated: list[TypedDate] = []
+        for record in records:
+            stated += self.descriptions[record].dates.manifestation
+        return self._dates(_MANIFESTATION, entity, self.descriptions[records[0]].content, stated)
 
     def _dates(
         self,
@@ -116,41 +138,40 @@ class Dating:
         entity: int,
         content: Content,
         stated: list[TypedDate],
-        records: Iterable[int] = (),
+        published: Sequence[TypedDate] = (),
         evidence: Sequence[TypedDate] = (),
     ) -> tuple[Dated, ...]:
-        published = [date for record in records for date in self._published(record)]
-        decided = self.around.decided.get(entity, ())
-        settled = settle(level, content, [*stated, *decided], published, self.rules.dates, evidence)
-        first = (
-            [Dated(settled.preferred, True, settled.preferred in settled.disputed)]
-            if settled.preferred
-            else []
-        )
-        return (*first, *[Dated(date, False, date in settled.disputed) for date in settled.additional])
+        stated += self.around.decided.get(entity, ())
+        settled = settle(level, content, stated, published, self.rules.dates, evidence)
+        preferred, disputed = settled.preferred, settled.disputed
+        found = [Dated(preferred, True, preferred in disputed)] if preferred else []
+        for date in settled.additional:
+            found.append(Dated(date, False, date in disputed))
+        return tuple(found)
 
     def _published(self, record: int) -> Sequence[TypedDate]:
-        decided = self.around.decided.get(self.placements[record].manifestation, ())
-        dates = (*self.descriptions[record].dates.manifestation, *decided)
-        return [_beginning(date) for date in dates] if self.plan.serial else dates
+        dates = self.descriptions[record].dates.manifestation
+        if decided := self.around.decided.get(self.placements[record].manifestation):
+            dates = (*dates, *decided)
+        return [*map(_beginning, dates)] if self.plan.serial else dates
 
     def _dates_this_text(self, noted: TypedDate, record: int, plan: ExpressionPlan) -> bool:
         """The work's first publication is not that of an editor's text, and nothing comes before it."""
-        if limit(noted) != self._first_published:
-            return limit(noted) > self._first_published
+        first = [
+            limit(each.date) for each in self._of_work if each.date.nature is Nature.EARLIEST_PUBLICATION
+        ]
+        if limit(noted) != (published := min(first, default=-inf)):
+            return limit(noted) > published
         terms = {each.term for each in self.descriptions[record].statements[Slot.EXPRESSION]}
         return Modification.TRANSLATION in plan.modifications or not (
             plan.distinctions or terms & _LATER_HANDS
         )
 
-    def _rights(self, record: int) -> list[TypedDate]:
-        return [
-            as_bound(date) for date in self._published(record) if date.nature in _RIGHTS and not date.note
-        ]
-
     def _realized(self, record: int, decided: Sequence[TypedDate] = ()) -> list[TypedDate]:
         """A work is no later than a recording or a version of it. A reading's broadcast is not its date."""
         description = self.descriptions[record]
+        if not description.dates.expression and not decided:
+            return []
         dates = [each for each in (*description.dates.expression, *decided) if each.nature in _REALIZING]
         if description.content is not Content.MOVING_IMAGE:
             dates = [each for each in dates if each.nature is not Nature.BROADCAST]
@@ -183,10 +204,7 @@ class Dating:
 
     def _authority_dates(self, plan: ExpressionPlan) -> list[TypedDate]:
         """An authority record for a translation dates it, if there is only one in that language."""
-        if (
-            not self.plan.authorities
-            or sum(each.languages == plan.languages for each in self.plan.expressions) > 1
-        ):
+        if sum(each.languages == plan.languages for each in self.plan.expressions) > 1:
             return []
         languages = [LANGUAGE_IRI + code for code in plan.languages]
         authorities = [self.descriptions[record] for record in self.plan.authorities]

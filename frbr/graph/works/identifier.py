@@ -17,15 +17,19 @@ from frbr.grouping.plan import YEAR, Naming, WorkPlan
 def identify(plan: WorkPlan, dates: Sequence[Dated], surroundings: Surroundings) -> Identifier:
     naming = plan.naming
     creator = surroundings.headings.get(naming.creator_heading)
-    year = year_of(dates) + ("-" if plan.serial and year_of(dates) else "")
     return Identifier(
         naming.title,
         naming.language,
-        " : ".join(filter(None, [year if each == YEAR else each for each in naming.qualifiers])),
+        _qualifier(plan, year_of(dates)) if naming.qualifiers else "",
         creator.label if creator else naming.creator_label,
         creator.path if creator else "",
         creator.variants if creator else (),
     )
+
+
+def _qualifier(plan: WorkPlan, year: str) -> str:
+    year += "-" if plan.serial and year else ""
+    return " : ".join(filter(None, [year if each == YEAR else each for each in plan.naming.qualifiers]))
 
 
 def naming_statements(naming: Naming, identifier: Identifier, rules: Rules) -> list[Statement]:
@@ -43,7 +47,10 @@ def naming_statements(naming: Naming, identifier: Identifier, rules: Rules) -> l
                 language=languages.tag(naming.original_language),
             )
         )
-    found += [Statement("skos:altLabel", each.text, language=each.language) for each in naming.other_titles]
+    for each in naming.other_titles:
+        found.append(Statement("skos:altLabel", each.text, language=each.language))
     if code := naming.original_language:
         found.append(Statement("cat:originalLanguage", languages.name(code), target=LANGUAGE_IRI + code))
-    return found + identifier_statements(naming.identifiers, "rdfs:seeAlso")
+    if naming.identifiers:
+        found += identifier_statements(naming.identifiers, "rdfs:seeAlso")
+    return found
