@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 
 from frbr.describe.rules import Rules
 from frbr.describe.titles.comparing import filing_form
@@ -102,7 +101,6 @@ def filing_titles(work: Node) -> list[str]:
     return sorted(found)
 
 
-@lru_cache(maxsize=2048)
 def numbering_key(numbering: str) -> str:
     """Of a volume, a copy or a member of a series. Captions do not count, but the b of 12b does."""
     folded = unify(fold(_in_digits(numbering)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from frbr.dates import Edtf
 from frbr.describe.levels import Level
@@ -13,17 +13,15 @@ from frbr.ids import spell
 _TITLE_LEVELS = (Level.TITLE_MANIFESTATION, Level.SERIAL_TITLE)
 
 
-class _Iris(dict[str, str]):
-    def __missing__(self, term: str) -> str:
-        found = self[term] = f"<{expand(term)}>"
-        return found
+@cache
+def _iri(term: str) -> str:
+    return f"<{expand(term)}>"
 
 
-_IRI = _Iris()
-_A, _LABEL, _INTEGER = _IRI["rdf:type"], _IRI["rdfs:label"], _IRI["xsd:integer"]
-_TRUE, _FALSE = (f'"{value}"^^{_IRI["xsd:boolean"]}' for value in ("true", "false"))
+_A, _LABEL, _INTEGER = _iri("rdf:type"), _iri("rdfs:label"), _iri("xsd:integer")
+_TRUE, _FALSE = (f'"{value}"^^{_iri("xsd:boolean")}' for value in ("true", "false"))
 _CAT, _NATURE = PREFIXES["cat"], PREFIXES["nature"]
-_TYPES = {kind: [f" {_A} {_IRI[name]} ." for name in names] for kind, names in CLASSES.items()}
+_TYPES = {kind: [f" {_A} {_iri(name)} ." for name in names] for kind, names in CLASSES.items()}
 
 
 def _literal(text: str) -> str:
@@ -47,7 +45,7 @@ def triples(tree: Tree, base: str) -> list[str]:
         for expression in root.children:
             own = base + expression.path
             _describe(expression, own, base, lines, shared)
-            lines.append(f"<{own}> {_IRI['frbr:realizationOf']} <{address}> .")
+            lines.append(f"<{own}> {_iri('frbr:realizationOf')} <{address}> .")
             _below_expression(expression, own, base, lines)
     return lines
 
@@ -63,12 +61,12 @@ def _below_expression(expression: Node, address: str, base: str, lines: list[str
                 continue
             own = base + manifestation.path
             _describe(manifestation, own, base, lines, {})
-            lines.append(f"<{own}> {_IRI['frbr:embodimentOf']} <{address}> .")
+            lines.append(f"<{own}> {_iri('frbr:embodimentOf')} <{address}> .")
             if title:
                 lines.append(f"<{own}> <{_CAT}underTitle> <{title}> .")
             for item in manifestation.children:
                 _describe(item, base + item.path, base, lines, {})
-                lines.append(f"<{base}{item.path}> {_IRI['frbr:exemplarOf']} <{own}> .")
+                lines.append(f"<{base}{item.path}> {_iri('frbr:exemplarOf')} <{own}> .")
 
 
 def _describe(node: Node, address: str, base: str, lines: list[str], shared_dates: dict[Dated, str]) -> None:
@@ -78,26 +76,23 @@ def _describe(node: Node, address: str, base: str, lines: list[str], shared_date
     lines.append(f"{subject} {_LABEL} {_literal(node.label)} .")
     qualified: list[str] = []
     for statement in node.statements:
-        term, text, target = _IRI[statement.term], statement.text, statement.target
-        if target:
-            line = (
-                f"{subject} {term} <{target}> ."
-                if "://" in target
-                else f"{subject} {term} <{base}{target}> ."
-            )
+        if target := statement.target:
+            value = f"<{target}>" if "://" in target else f"<{base}{target}>"
         elif statement.language:
-            line = f"{subject} {term} {_literal(text)}@{statement.language.lower()} ."
-        elif '"' in text or "\\" in text or "\n" in text or "\r" in text:
-            line = f"{subject} {term} {_literal(text)} ."
+            value = f"{_literal(statement.text)}@{statement.language.lower()}"
+        elif '"' in (text := statement.text) or "\\" in text or "\n" in text or "\r" in text:
+            value = _literal(text)
         else:
-            line = f'{subject} {term} "{text}" .'
+            value = f'"{text}"'
+        term = _iri(statement.term)
+        line = f"{subject} {term} {value} ."
         if statement.note:
             qualified.append(line)
             own = f"<{address}#qualification-{len(qualified)}>"
             lines += (
                 f"{subject} <{_CAT}qualification> {own} .",
                 f"{own} <{_CAT}qualifiedProperty> {term} .",
-                f"{own} <{_CAT}qualifiedValue>{line.removeprefix(f'{subject} {term}')}",
+                f"{own} <{_CAT}qualifiedValue> {value} .",
                 f"{own} {_LABEL} {_literal(statement.note)} .",
             )
         else:

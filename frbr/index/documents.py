@@ -6,7 +6,6 @@ A work is one document, so that counts are counts of works. Each see reference i
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
@@ -20,8 +19,8 @@ from frbr.graph.tree import Dated, Identifier, Node, Tree
 from frbr.index import numbers as numbers
 from frbr.index import terms as terms
 from frbr.index import titles as titles
-from frbr.index.spelling import BETWEEN, added_words, exact_forms, searchable, words_of
-from frbr.index.terms import DateOf, Facet, HeadingIndex, filing, link
+from frbr.index.spelling import BETWEEN, exact_forms, indexed, words_of
+from frbr.index.terms import DateOf, Facet, HeadingIndex, common_filing, filing, link
 from frbr.text import fold
 
 Document = dict[str, Any]
@@ -67,10 +66,11 @@ FACET_OF_TERM = {
     "cat:placeOfOrigin": Facet.PLACE.value,
     "cat:creationPeriod": Facet.PERIOD.value,
 }
-_FACETS = frozenset(FACET_OF_TERM.values())
 _CREATOR = Facet.CREATOR.value
 _DERIVING_QUALIFIERS = frozenset({"film", "adaptation", "selections"})
 _REFERENCE_LENGTH = 80
+_WORKS, _CREATORS, _CLASSES = HeadingIndex.WORKS, HeadingIndex.CREATORS, HeadingIndex.CLASSES
+_OF_WORK, _OF_EXPRESSION, _OF_PUBLICATION = DateOf.WORK, DateOf.EXPRESSION, DateOf.PUBLICATION
 _encode = msgspec.json.Encoder().encode_lines
 
 
@@ -114,10 +114,10 @@ def _entry(root: Node, label: str, variant: int) -> Document:
     index = INDEX_OF_KIND.get(root.kind)
     if index is None:
         return {"root": root.id, "mark": []}
-    filed = terms.class_filing(label) if index is HeadingIndex.CLASSES else filing(label)
+    filed = terms.class_filing(label) if index is _CLASSES else filing(label)
     key = _key(index, filed, root.id, variant)
-    entry = {"root": root.id, "mark": [index], "heading": _spelled([label]), "sort": key}
-    if index is HeadingIndex.CREATORS:
+    entry = {"root": root.id, "mark": [index], "heading": indexed(label), "sort": key}
+    if index is _CREATORS:
         direct = terms.forename_first(label) if root.kind == "person" else label
         entry["other_sort"] = key if direct is label else _key(index, filing(direct), root.id, variant)
     if variant:
@@ -125,57 +125,58 @@ def _entry(root: Node, label: str, variant: int) -> Document:
     return entry
 
 
-def _spelled(texts: Iterable[str], *, with_exact_forms: bool = False) -> list[str]:
-    """Spelled in one go, then parted again so that no phrase runs from one value into the next."""
-    joined = BETWEEN.join(texts).replace("\n", " ")
-    values = searchable(joined).split(BETWEEN)
-    added = added_words(joined, with_exact_forms=with_exact_forms)
-    return [*values, " ".join(dict.fromkeys(added))] if added else values
-
-
 def _of_work(tree: Tree, identifier: Identifier, rules: Rules) -> list[Document]:
     root = tree.root
     texts: dict[str, list[str]] = defaultdict(list)
-    document: Document = defaultdict(list)
-    document["mark"] = [terms.HELD if tree.held else terms.NOT_HELD, *_ranking_marks(root, identifier, rules)]
+    facets: dict[str, set[int]] = defaultdict(set)  # a value that repeats would be counted twice
+    marks = [terms.HELD if tree.held else terms.NOT_HELD, *_ranking_marks(root, identifier, rules)]
+    document: Document = {"root": root.id, "mark": marks}
     if about := _works_discussed(root, identifier):
         texts["about"] = about
-        document["mark"].append(terms.DERIVED)
+        marks.append(terms.DERIVED)
     for node in root.walk():
-        _gather(node, root.id, texts, document, rules)
-    texts["name"] += [identifier.creator, *identifier.creator_variants]
+        _gather(node, root.id, texts, facets, marks, rules)
+    for facet, values in facets.items():
+        document[facet] = sorted(values)
+    texts["name"] += (identifier.creator, *identifier.creator_variants)
     _add_editions(document, root)
-    texts["text"] += map(str, document.get(terms.YEAR_FIELDS[DateOf.PUBLICATION], ()))
+    texts["text"] += map(str, document.get(terms.YEAR_FIELDS[_OF_PUBLICATION], ()))
     document["number"] = number_terms(texts)
     references = _add_titles(document, root, identifier, sorted(texts.pop("filing", ())), rules)
-    _add_words(document, texts)
-    document["root"] = root.id
-    for facet in _FACETS.intersection(document):
-        document[facet] = sorted(set(document[facet]))  # a value that repeats would be counted twice
+    texts.pop("", None)
+    for field, found in texts.items():
+        joined = found[0] if len(found) == 1 else BETWEEN.join(dict.fromkeys(found))
+        document[field] = indexed(joined, with_exact_forms=field in ("title", "name"))
     return [document, *references]
 
 
 def _works_discussed(root: Node, identifier: Identifier) -> list[str]:
     """Not the creator's own: a critical edition does not make a novel a work about itself."""
-    own = identifier.creator.partition(",")[0]
-    found = [each.text for each in root.statements if each.term in ("cat:about", "cat:depicts")]
-    return [each for each in found if not own or not each.startswith(own)]
+    found = []
+    for each in root.statements:
+        if each.term in {"cat:about", "cat:depicts"}:
+            own = identifier.creator.partition(",")[0]
+            if not own or not each.text.startswith(own):
+                found.append(each.text)
+    return found
 
 
 def _ranking_marks(root: Node, identifier: Identifier, rules: Rules) -> list[str]:
-    marks, relations = [], rules.relations.by_term
-    kind = identifier.qualifier.partition(" : ")[0].lower()
-    if (
-        kind in _DERIVING_QUALIFIERS
-        or kind in rules.words.film_qualifiers
-        or any(each.term in relations and relations[each.term].derivative for each in root.statements)
-    ):
-        marks.append(terms.DERIVED)
+    marks = [terms.DERIVED] if _is_derived(root, identifier, rules) else []
     if exact_forms(identifier.title):
         marks.append(terms.ACCENTED)
     if identifier.language in rules.finding.inflected:
         marks.append(terms.titled_in(identifier.language))
     return marks
+
+
+def _is_derived(root: Node, identifier: Identifier, rules: Rules) -> bool:
+    relations = rules.relations.by_term
+    for each in root.statements:
+        if each.term in relations and relations[each.term].derivative:
+            return True
+    kind = identifier.qualifier and identifier.qualifier.partition(" : ")[0].lower()
+    return kind in _DERIVING_QUALIFIERS or kind in rules.words.film_qualifiers
 
 
 def _add_titles(
@@ -184,10 +185,10 @@ def _add_titles(
     """Files the work, marks it with each whole title, and returns the see references."""
     marks = document["mark"]
     title = terms.filed(title_filing(identifier.title, rules, stated))
-    qualified = f"{title}..{filing(identifier.qualifier)}" if identifier.qualifier else title
-    creator = filing(identifier.creator)
-    document["sort"] = _key(HeadingIndex.WORKS, f"{creator}%{qualified}" if creator else qualified, root.id)
-    document["other_sort"] = _key(HeadingIndex.WORKS, f"{qualified}%{creator[:20]}", root.id)
+    qualified = f"{title}..{common_filing(identifier.qualifier)}" if identifier.qualifier else title
+    creator = common_filing(identifier.creator)
+    document["sort"] = _key(_WORKS, f"{creator}%{qualified}" if creator else qualified, root.id)
+    document["other_sort"] = _key(_WORKS, f"{qualified}%{creator[:20]}", root.id)
     main = split_alternative(identifier.title.partition(" : ")[0], rules.words)[0]
     is_own = {identifier.title: True, main: True}
     found: dict[str, Document] = {}
@@ -205,7 +206,7 @@ def _add_titles(
             and not (title.startswith(other) and not creator)
             and other != title[:_REFERENCE_LENGTH]
         ):
-            key = _key(HeadingIndex.WORKS, other, root.id, number)
+            key = _key(_WORKS, other, root.id, number)
             found[other] = {"root": root.id, "variant": number, "sort": key, "other_sort": key}
     for text, own in is_own.items():
         whole, loose = titles.title_keys(words_of(text), rules.words)
@@ -215,12 +216,23 @@ def _add_titles(
     return list(found.values())
 
 
-def _gather(node: Node, work: int, texts: dict[str, list[str]], document: Document, rules: Rules) -> None:
+def _gather(
+    node: Node,
+    work: int,
+    texts: dict[str, list[str]],
+    facets: dict[str, set[int]],
+    marks: list[str],
+    rules: Rules,
+) -> None:
     if node.host:  # its title is that of another work
-        texts["printed number"] += [each.text for each in node.statements if each.term == "cat:isbn"]
-        texts["text"] += [each.text for each in node.statements if field_of(each.term) in ("title", "text")]
+        for each in node.statements:
+            if each.term == "cat:isbn":
+                texts["printed number"].append(each.text)
+            elif field_of(each.term) in ("title", "text"):
+                texts["text"].append(each.text)
         return
-    texts["number"] += [each.number for each in node.records]
+    for record in node.records:
+        texts["number"].append(record.number)
     for each in node.statements:
         term, target = each.term, each.target
         field = field_of(term)
@@ -232,14 +244,14 @@ def _gather(node: Node, work: int, texts: dict[str, list[str]], document: Docume
         if not target or ":" in target:
             continue
         if facet := FACET_OF_TERM.get(term) or (is_creator(node, term, rules) and _CREATOR):
-            document[facet].append(int(target[-16:], 16))
+            facets[facet].add(int(target[-16:], 16))
         if not facet and term != "frbr:embodimentOf":
-            document["mark"].append(link(target, terms.CONTRIBUTOR if target[0] == "a" else term))
+            marks.append(link(target, terms.CONTRIBUTOR if target[0] == "a" else term))
             if each.note and term in terms.NUMBERED_IN:
                 number = numbering_key(each.note)[:_REFERENCE_LENGTH]
-                document["mark"] += [terms.numbered(target), terms.numbered(target, number, work)]
+                marks += (terms.numbered(target), terms.numbered(target, number, work))
         elif target[0] == "t":  # a term's page lists its works by how they use it
-            document["mark"].append(link(target, term))
+            marks.append(link(target, term))
 
 
 def is_creator(node: Node, term: str, rules: Rules) -> bool:
@@ -252,10 +264,12 @@ def is_creator(node: Node, term: str, rules: Rules) -> bool:
 
 def number_terms(texts: dict[str, list[str]]) -> list[str]:
     """Takes every kind of number out of `texts`."""
-    found = fold(BETWEEN.join(texts.pop("number", ()))).replace(" ", "").split("#")
-    dois = [each for each in texts.pop("address", ()) if "doi.org/" in each]
-    for each in (*texts.pop("printed number", ()), *dois):
+    found = fold("#".join(texts.pop("number", ()))).replace(" ", "").split("#")
+    for each in texts.pop("printed number", ()):
         found += (each,) if each.isdigit() else numbers.stated(each)
+    for each in texts.pop("address", ()):
+        if "doi.org/" in each:
+            found += numbers.stated(each)
     for each in texts.pop("cancelled number", ()):
         found += [numbers.CANCELLED + spelled for spelled in numbers.stated(each)]
     for each in dict.fromkeys(texts.pop("call number", ())):
@@ -263,46 +277,44 @@ def number_terms(texts: dict[str, list[str]]) -> list[str]:
     return found
 
 
-def _add_words(document: Document, texts: dict[str, list[str]]) -> None:
-    texts.pop("", None)
-    for field, found in texts.items():
-        document[field] = _spelled(dict.fromkeys(found), with_exact_forms=field in ("title", "name"))
-
-
 def _add_editions(document: Document, root: Node) -> None:
-    dated: set[str] = set()
+    editions, marks = terms.editions(root), document["mark"]
+    dates = [(_OF_WORK, root.dates, "")]
     kinds: set[terms.Values] = set()
-    years: dict[DateOf, set[int]] = defaultdict(set)
-
-    def add(level: DateOf, dates: Iterable[Dated], edition: str) -> None:
-        for each in dates:
-            if span := terms.span(each.date):
-                counts = terms.counts_by_default(each)
-                dated.add(f"{_dated(level, span, counts, each.date.nature)}{edition}")
-                if counts and not each.preferred:
-                    document["mark"].append(terms.DATED_CONTENTS)
-                if each.preferred:
-                    years[level].add(span[0])
-                    if level is DateOf.WORK:
-                        document["work_span"] = terms.span_number(span)
-
-    add(DateOf.WORK, root.dates, "")
-    size = hosts = 0
-    for line, values in terms.editions(root):
-        size += 1
+    size, hosts = len(editions), 0
+    for line, values in editions:
         hosts += bool(line[-1].host)
         kinds.add(values)
         edition = terms.coded(values)
-        add(DateOf.EXPRESSION, line[1].dates, edition)
+        dates.append((_OF_EXPRESSION, line[1].dates, edition))
         if len(line) > 2:
-            add(DateOf.PUBLICATION, line[-1].dates, edition)
-    document.update(size=size, edition=terms.edition_terms(kinds), dated=sorted(dated))
+            dates.append((_OF_PUBLICATION, line[-1].dates, edition))
+    _add_dates(document, dates)
+    document["size"], document["edition"] = size, terms.edition_terms(frozenset(kinds))
+    if size > hosts:
+        marks.append(terms.PUBLISHED_ALONE)
+    if size > 1:  # a place in an anthology is less than an edition
+        marks += (terms.SEVERAL, *terms.standing(size - hosts * 0.75))
+
+
+def _add_dates(document: Document, levels: list[tuple[DateOf, tuple[Dated, ...], str]]) -> None:
+    """Each level comes with its dates and the coded values of its edition."""
+    dated: set[str] = set()
+    years: dict[DateOf, set[int]] = defaultdict(set)
+    for level, dates, edition in levels:
+        for each in dates:
+            if span := terms.span(each.date):
+                counts = terms.counts_by_default(each)
+                dated.add(_dated(level, span, counts, each.date.nature) + edition)
+                if each.preferred:
+                    years[level].add(span[0])
+                    if level is _OF_WORK:
+                        document["work_span"] = terms.span_number(span)
+                elif counts:
+                    document["mark"].append(terms.DATED_CONTENTS)
+    document["dated"] = sorted(dated)
     for level, found in years.items():
         document[terms.YEAR_FIELDS[level]] = sorted(found)
-    if size > hosts:
-        document["mark"].append(terms.PUBLISHED_ALONE)
-    if size > 1:  # a place in an anthology is less than an edition
-        document["mark"] += [terms.SEVERAL, *terms.standing(size - hosts * 0.75)]
 
 
 @lru_cache(maxsize=8192)

@@ -53,14 +53,15 @@ def pieces(call_number: str) -> list[str]:
 def shelved(call_number: str) -> list[str]:
     """Its terms: the whole, and what is left without each word that may be a prefix, such as Oversize."""
     found = pieces(call_number)
-    prefixes = 0
-    while (
-        prefixes < min(len(found) - 2, _MOST_PREFIXES) and (found[prefixes] + found[prefixes + 1]).isalpha()
-    ):
+    prefixes, most = 0, len(found) - 2
+    while prefixes < most and prefixes < _MOST_PREFIXES and (found[prefixes] + found[prefixes + 1]).isalpha():
         prefixes += 1
-    if len(found) > prefixes + 1 and len(found[prefixes]) > 3 and found[prefixes].isalpha():
+    if prefixes <= most and len(found[prefixes]) > 3 and found[prefixes].isalpha():
         prefixes += 1  # too long for the letters of a class
-    return [SHELVED + ".".join(found[start:]) for start in range(prefixes + 1)] if found else []
+    terms = [SHELVED + ".".join(found)] if found else []
+    for start in range(1, prefixes + 1):
+        terms.append(SHELVED + ".".join(found[start:]))
+    return terms
 
 
 def shelf_patterns(text: str) -> tuple[str, str]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from functools import lru_cache
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from frbr.text import fold, unify
 
@@ -39,7 +39,7 @@ _PARTING_APOSTROPHE = re.compile(rf"'(?:(?<=\S')(?=s\b)|(?=\w)(?:{_AFTER_ELIDED}
 # Typed for the romanized hard sign, and in Hebrew abbreviations.
 _QUOTE_IN_A_WORD = re.compile(rf'"(?<=[^\W\d{UNSPACED}]")(?=[^\W\d{UNSPACED}])')
 _NUMBER_BESIDE_LETTERS = re.compile(r"[0-9](?:(?<=[^ 0-9].)[0-9]*|(?=[^ 0-9]))")
-_JOINTS = [(each, re.compile(f"{each}(?<=[A-Za-z].)[A-Za-z]")) for each in "-'"]
+_HYPHEN, _APOSTROPHE = (re.compile(f"{each}(?<=[A-Za-z].)[A-Za-z]") for each in "-'")
 _KINDS_OF_ASCII = bytes(ord("0" if chr(c).isdigit() else " " if c == 32 else "a") for c in range(128)) * 2
 _INITIALS = re.compile(r"\.(?<=\b[^\W\d].)(?:(?:[ -]?[^\W\d]\.)+(?:[^\W\d]\b)?|[^\W\d]\b)")
 _COMPOUND = re.compile(r"[^\s!-&(-,./:-@]+")
@@ -64,13 +64,16 @@ def plain_signs(text: str) -> str:
 def searchable(text: str) -> str:
     """Folded words, with at least one space between. An elided word, a possessive s, a number and each
     character of an unspaced script is a word of its own."""
-    text = plain_signs(text)
+    return _searchable(plain_signs(text))
+
+
+def _searchable(text: str) -> str:
     if "'" in text:
         text = _PARTING_APOSTROPHE.sub(" ", text)
     folded = fold(text)
     if folded.isascii():
-        kinds = folded.encode().translate(_KINDS_OF_ASCII)
-        if b"a0" not in kinds and b"0a" not in kinds:  # which is far quicker to tell than by the pattern
+        kinds = folded.encode().translate(_KINDS_OF_ASCII).decode()  # far quicker to search than by pattern
+        if "0" not in kinds or ("a0" not in kinds and "0a" not in kinds):
             return folded.replace("&", " & ")
     else:
         folded = _UNSPACED.sub(r" \1 ", unify(folded))
@@ -108,11 +111,13 @@ def respellings(word: str) -> list[str]:
     return found
 
 
-@lru_cache(maxsize=16384)
 def exact_forms(text: str) -> tuple[str, ...]:
     """The words, or in unspaced scripts the characters, that folding changes in more than their case."""
-    if text.isascii():
-        return ()
+    return () if text.isascii() else _exact_forms(text)
+
+
+@lru_cache(maxsize=16384)
+def _exact_forms(text: str) -> tuple[str, ...]:
     pieces = _PIECE.findall(_UNSPACED.sub(r" \1 ", unicodedata.normalize("NFC", text.lower())))
     return tuple([EXACT + each for each in pieces if not each.isascii() and closed(each) not in (each, "")])
 
@@ -133,18 +138,42 @@ def _other_spellings(chunk: str) -> tuple[str, ...]:
 
 def added_words(text: str, *, with_exact_forms: bool = False) -> list[str]:
     """What is indexed beside the text's searchable words."""
-    text = plain_signs(text)
+    return _added_words(plain_signs(text), with_exact_forms)
+
+
+def indexed(text: str, *, with_exact_forms: bool = False) -> list[str]:
+    """The values of a field: each that BETWEEN joins, so that no phrase runs on, and then the added words."""
+    text = plain_signs(text.replace("\n", " "))
+    values = _searchable(text).split(BETWEEN)
+    if added := _added_words(text, with_exact_forms):
+        values.append(" ".join(dict.fromkeys(added)))
+    return values
+
+
+def _added_words(text: str, with_exact_forms: bool) -> list[str]:
     found: list[str] = []
-    for sign, pattern in _JOINTS:
-        for joint in pattern.finditer(text) if sign in text else ():
-            end = text.find(" ", joint.end())
-            found += _other_spellings(text[text.rfind(" ", 0, joint.start()) + 1 : end if end > 0 else None])
-    for initials in _INITIALS.finditer(text) if "." in text else ():
-        found += _closed_initials(text[initials.start() - 1 : initials.end()])
-    for chunk in () if text.isascii() else [each for each in text.split() if not each.isascii()]:
+    if "-" in text:
+        found += _joined_by(_HYPHEN, text)
+    if "'" in text:
+        found += _joined_by(_APOSTROPHE, text)
+    position = text.find(".")
+    while position >= 0 and (initials := _INITIALS.search(text, position)):
+        position = initials.end()
+        found += _closed_initials(text[initials.start() - 1 : position])
+    for chunk in () if text.isascii() else filterfalse(str.isascii, text.split()):
         found += _other_spellings(chunk)
         if with_exact_forms:
-            found += exact_forms(chunk)
+            found += _exact_forms(chunk)
+    return found
+
+
+def _joined_by(sign: re.Pattern[str], text: str) -> list[str]:
+    found: list[str] = []
+    position = 0
+    while joint := sign.search(text, position):
+        position = joint.end()
+        end = text.find(" ", position)
+        found += _other_spellings(text[text.rfind(" ", 0, joint.start()) + 1 : end if end > 0 else None])
     return found
 
 

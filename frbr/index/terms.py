@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator
 from enum import StrEnum
 from functools import lru_cache
 from itertools import product
@@ -82,15 +81,19 @@ _EDITION_TERMS = {
 Values = tuple[tuple[str, ...], ...]
 """What one edition has for each of EDITION_FACETS."""
 NO_VALUES: Values = ((),) * len(EDITION_FACETS)
+Edition = tuple[tuple[Node, ...], Values]
 
 
 def filing(text: str) -> str:
     """Word by word; a name files before the same name with a qualifier, and that before a longer name."""
     if "--" in text:  # a heading's subdivisions follow it directly
-        return ",".join(map(filing, filter(None, text.split("--"))))[:_FILED_LENGTH]
+        return ",".join(map(common_filing, filter(None, text.split("--"))))[:_FILED_LENGTH]
     if "(" in text:
         return "..".join(map(filed, map(fold, _QUALIFIER.split(text))))[:_FILED_LENGTH]
     return filed(fold(text))
+
+
+common_filing = lru_cache(maxsize=2048)(filing)  # for what recurs: subdivisions, creators, qualifiers
 
 
 def filed(folded: str) -> str:
@@ -111,10 +114,11 @@ def forename_first(name: str) -> str:
     return ", ".join([f"{forenames} {surname}{bracket}{fuller}", *others[1:]])
 
 
-def standing(editions: float) -> list[str]:
+@lru_cache(maxsize=256)
+def standing(editions: float) -> tuple[str, ...]:
     """The marks that spell, in binary, how far so many editions lift a work in the ranking."""
     steps = min(round(STANDING_STEPS * log2(editions + 1)) - STANDING_STEPS, 2**STANDING_BITS - 1)
-    return [standing_bit(bit) for bit in range(STANDING_BITS) if steps > 0 and steps >> bit & 1]
+    return tuple(standing_bit(bit) for bit in range(STANDING_BITS) if steps > 0 and steps >> bit & 1)
 
 
 def standing_bit(bit: int) -> str:
@@ -140,23 +144,31 @@ def link(target: str, role: str) -> str:
     return f"{target[-16:]}-{role}"
 
 
-def editions(
-    node: Node, above: tuple[Node, ...] = (), inherited: Values = NO_VALUES
-) -> Iterator[tuple[tuple[Node, ...], Values]]:
+def editions(work: Node) -> list[Edition]:
     """Each manifestation, as its line of descent from the work and the values that hold for it."""
-    values = list(inherited)
+    found: list[Edition] = []
+    _descend((work,), NO_VALUES, found)
+    return found
+
+
+def _descend(line: tuple[Node, ...], values: Values, found: list[Edition]) -> None:
+    node = line[-1]
     for each in node.statements:
         if each.term in _EDITION_TERMS:
-            position = _EDITION_TERMS[each.term]
-            value = YES if each.term == "cat:onlineAccess" else each.text.replace("|", "/")
-            if value not in values[position]:
-                values[position] += (value,)
-    line = (*above, node)
-    if node.kind == "manifestation" or (above and not node.children):
-        yield line, tuple(values)
+            values = _with(values, each.term, YES if each.term == "cat:onlineAccess" else each.text)
+    if node.kind == "manifestation" or (len(line) > 1 and not node.children):
+        found.append((line, values))
     else:
         for child in node.children:
-            yield from editions(child, line, tuple(values))
+            _descend((*line, child), values, found)
+
+
+@lru_cache(maxsize=2048)
+def _with(values: Values, term: str, text: str) -> Values:
+    position, value = _EDITION_TERMS[term], text.replace("|", "/")
+    if value in values[position]:
+        return values
+    return (*values[:position], (*values[position], value), *values[position + 1 :])
 
 
 @lru_cache(maxsize=8192)
@@ -165,11 +177,12 @@ def combinations(values: Values) -> tuple[str, ...]:
     return tuple(map("|".join, product(*[("", *each) for each in values])))[1:]
 
 
-def edition_terms(kinds: Collection[Values]) -> list[str]:
+@lru_cache(maxsize=1024)
+def edition_terms(kinds: frozenset[Values]) -> tuple[str, ...]:
     """Most works have one plain edition. Its one term stands for all its combinations."""
     if len(kinds) == 1 and all(len(each) <= 1 for values in kinds for each in values):
-        return [ONLY + "|".join(["".join(each) for values in kinds for each in values])]
-    return sorted({each for values in kinds for each in combinations(values)})
+        return (ONLY + "|".join(["".join(each) for values in kinds for each in values]),)
+    return tuple(sorted({each for values in kinds for each in combinations(values)}))
 
 
 def combinations_of(term: str) -> tuple[str, ...]:
@@ -207,6 +220,7 @@ def counts_by_default(date: Dated) -> bool:
     return date.preferred or date.date.nature == Nature.AGGREGATED_CONTENT
 
 
+@lru_cache(maxsize=2048)
 def span_number(years: tuple[int, int]) -> int:
     return int(year_code(years[0]) + year_code(years[1]))
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import filterfalse
 from zlib import crc32
 
 from frbr.describe.statements import Statement
@@ -25,14 +27,12 @@ def variants(root: Node) -> list[Statement]:
 
 def references(root: Node) -> list[Statement]:
     """A see reference is known by its position in this list, from 1."""
-    found = [
-        each
-        for node in root.walk()
-        if not node.host
-        for each in node.statements
-        if each.term in _REFERRED_FROM
-    ]
-    return variants(root) + found
+    found = variants(root)
+    for node in root.walk():
+        for each in () if node.host else node.statements:
+            if each.term in _REFERRED_FROM:
+                found.append(each)
+    return found
 
 
 def title_keys(title: Sequence[str], words: Words) -> tuple[str, str]:
@@ -43,13 +43,19 @@ def title_keys(title: Sequence[str], words: Words) -> tuple[str, str]:
     *before, last = title or [""]
     if before and before[0] in words.articles:
         del before[0]
-    conjunctions, little = words.conjunctions, words.function_words
-    whole = ["&" if each in conjunctions or each == "+" else each for each in before]
-    loose = [each for each in whole if each not in little and each not in words.articles]
-    key = _key([*whole, last])
-    return key, key if len(loose) == len(whole) else _key([*loose, last])
+    conjunctions, little = _little_words(words)
+    if not conjunctions.isdisjoint(before):
+        before = ["&" if each in conjunctions else each for each in before]
+    loose = [*filterfalse(little.__contains__, before)]
+    key = _key(before, last)
+    return key, key if len(loose) == len(before) else _key(loose, last)
 
 
-def _key(title: list[str]) -> str:
-    squeezed = f"{' '.join(title)} ".replace("s ", "").replace(" ", "")
-    return f"{crc32(squeezed.replace('ae', 'a').replace('oe', 'o').replace('ue', 'u').encode()):x}"
+@lru_cache(maxsize=4)
+def _little_words(words: Words) -> tuple[frozenset[str], frozenset[str]]:
+    return words.conjunctions | {"+"}, words.function_words | words.articles
+
+
+def _key(before: list[str], last: str) -> str:
+    squeezed = f"{' '.join(before)} {last} ".encode().replace(b"s ", b"").translate(None, b" ")
+    return f"{crc32(squeezed.replace(b'ae', b'a').replace(b'oe', b'o').replace(b'ue', b'u')):x}"

@@ -83,10 +83,8 @@ _QUALIFIERS: dict[str, tuple[Qualifier, ...]] = {
 
 
 def told_apart(siblings: Sequence[Node]) -> tuple[Node, ...]:
-    return tuple(siblings) if len(siblings) < 2 else _told_apart(siblings)
-
-
-def _told_apart(siblings: Sequence[Node]) -> tuple[Node, ...]:
+    if len(siblings) < 2:
+        return tuple(siblings)
     added: list[list[str]] = [[] for _ in siblings]
     alike: dict[tuple[str, str], list[int]] = defaultdict(list)
     for position, node in enumerate(siblings):

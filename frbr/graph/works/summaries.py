@@ -35,21 +35,14 @@ def take_summaries(
     editions: Sequence[tuple[Unplaced, Description]], title: str, rules: Rules
 ) -> list[Statement]:
     """Takes them from the editions' WORK slots. Those that do not stand go to a lower one."""
-    given = []
-    for edition, description in editions:
-        for statement in edition.slots[Slot.WORK]:
-            if statement.term == _SUMMARY:
-                given.append((statement, edition, description))
-    # One is left where it is.
-    return _standing(given, editions, title, rules) if len(given) > 1 else []
-
-
-def _standing(
-    given: list[tuple[Statement, Unplaced, Description]],
-    editions: Sequence[tuple[Unplaced, Description]],
-    title: str,
-    rules: Rules,
-) -> list[Statement]:
+    given = [
+        (each, edition, description)
+        for edition, description in editions
+        for each in edition.slots[Slot.WORK]
+        if each.term == _SUMMARY
+    ]
+    if len(given) < 2:
+        return []  # one is left where it is
     candidates = [_candidate(*each, rules) for each in given]
     for edition, _ in editions:
         edition.slots[Slot.WORK][:] = [each for each in edition.slots[Slot.WORK] if each.term != _SUMMARY]
