@@ -12,6 +12,7 @@ from frbr.describe.titles.comparing import Title, plain_letters, squeeze
 from frbr.grouping.agents import Agent, names_conflict
 
 _MUSIC_NUMBERS = (Aspect.SERIAL_NUMBER, Aspect.OPUS, Aspect.THEMATIC_NUMBER)
+# Values of the other aspects agree only if they are equal.
 _INEXACT = {Aspect.YEAR, Aspect.FORM, Aspect.MEDIUM, Aspect.SUBJECT, Aspect.AREA}
 _DIGITS = re.compile(r"\d+")
 _COUNTED = re.compile(r"(?<=\d )[^\W\d]{3}|[^\W\d]{3}(?= \d)")  # a bit of the word beside a number

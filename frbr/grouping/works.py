@@ -34,6 +34,7 @@ from frbr.grouping.standing import WorkGate
 from frbr.grouping.title_levels import serial_titles, title_manifestations
 
 _MOST_NEAR_MISSES = 20
+# Looking up a member of an enum is slow before Python 3.12.
 _MAIN, _ANALYTIC, _AUTHORITY, _REFERENCE = Role.MAIN, Role.ANALYTIC, Role.AUTHORITY, Role.REFERENCE
 _MEMBER, _DOUBT = attrgetter("member"), attrgetter("doubt")
 
