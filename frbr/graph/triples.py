@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, lru_cache
 
+from frbr.dates import Edtf
 from frbr.describe.levels import Level
 from frbr.graph.tree import Dated, Node, Tree
 from frbr.graph.vocabulary import CLASSES, EDTF, PREFIXES, expand
@@ -17,10 +18,10 @@ def _iri(term: str) -> str:
     return f"<{expand(term)}>"
 
 
-_A, _LABEL = _iri("rdf:type"), _iri("rdfs:label")
-_INTEGER = _iri("xsd:integer")
+_A, _LABEL, _INTEGER = _iri("rdf:type"), _iri("rdfs:label"), _iri("xsd:integer")
 _TRUE, _FALSE = (f'"{value}"^^{_iri("xsd:boolean")}' for value in ("true", "false"))
 _CAT, _NATURE = PREFIXES["cat"], PREFIXES["nature"]
+_TYPES = {kind: [f" {_A} {_iri(name)} ." for name in names] for kind, names in CLASSES.items()}
 
 
 def _literal(text: str) -> str:
@@ -69,10 +70,10 @@ def _below_expression(expression: Node, address: str, base: str, lines: list[str
 
 
 def _describe(node: Node, address: str, base: str, lines: list[str], shared_dates: dict[Dated, str]) -> None:
-    subject, add, first = f"<{address}>", lines.append, len(lines)
-    for name in CLASSES[node.kind]:
-        add(f"{subject} {_A} {_iri(name)} .")
-    add(f"{subject} {_LABEL} {_literal(node.label)} .")
+    subject, first = f"<{address}>", len(lines)
+    for rest in _TYPES[node.kind]:
+        lines.append(subject + rest)
+    lines.append(f"{subject} {_LABEL} {_literal(node.label)} .")
     qualified: list[str] = []
     for statement in node.statements:
         if target := statement.target:
@@ -88,49 +89,63 @@ def _describe(node: Node, address: str, base: str, lines: list[str], shared_date
         if statement.note:
             qualified.append(line)
             own = f"<{address}#qualification-{len(qualified)}>"
-            add(f"{subject} <{_CAT}qualification> {own} .")
-            add(f"{own} <{_CAT}qualifiedProperty> {term} .")
-            add(f"{own} <{_CAT}qualifiedValue> {value} .")
-            add(f"{own} {_LABEL} {_literal(statement.note)} .")
+            lines += (
+                f"{subject} <{_CAT}qualification> {own} .",
+                f"{own} <{_CAT}qualifiedProperty> {term} .",
+                f"{own} <{_CAT}qualifiedValue> {value} .",
+                f"{own} {_LABEL} {_literal(statement.note)} .",
+            )
         else:
-            add(line)
+            lines.append(line)
     if qualified:
         stated = lines[first:]  # one value may be stated both with and without a note
         lines += [line for line in dict.fromkeys(qualified) if line not in stated]
     for number, dated in enumerate(node.dates, 1):
         shared = shared_dates.get(dated) if shared_dates else None
         date = shared or f"{address}#date-{number}"
-        add(f"{subject} <{_CAT}{'preferredDate' if dated.preferred else 'additionalDate'}> <{date}> .")
+        lines.append(
+            f"{subject} <{_CAT}{'preferredDate' if dated.preferred else 'additionalDate'}> <{date}> ."
+        )
         if not shared:
             _date(dated, f"<{date}>", base, lines)
     for record in node.records:
         own = f"<{base}record/{spell(record.id)}>"
-        add(f"{subject} <{_CAT}sourceRecord> {own} .")
-        add(f"{own} {_A} <{_CAT}Record> .")
-        add(f"{own} <{_CAT}source> {_literal(record.source)} .")
+        lines.append(f"{subject} <{_CAT}sourceRecord> {own} .")
+        lines.append(f"{own} {_A} <{_CAT}Record> .")
+        lines.append(f"{own} <{_CAT}source> {_literal(record.source)} .")
         if record.number:
-            add(f"{own} <{_CAT}controlNumber> {_literal(record.number)} .")
+            lines.append(f"{own} <{_CAT}controlNumber> {_literal(record.number)} .")
 
 
 def _date(dated: Dated, subject: str, base: str, lines: list[str]) -> None:
-    date, add = dated.date, lines.append
-    add(f"{subject} {_A} <{_CAT}ChronologicalInformation> .")
-    add(f"{subject} <{_CAT}natureOfDate> <{_NATURE}{date.nature!s}> .")
-    add(f"{subject} <{_CAT}terminusAnteQuem> {_TRUE if date.terminus_ante_quem else _FALSE} .")
-    if edtf := date.edtf:
-        add(f"{subject} <{_CAT}date> {_literal(edtf.text)}^^<{EDTF}> .")
-        if edtf.earliest is not None:
-            add(f'{subject} <{_CAT}earliestYear> "{edtf.earliest}"^^{_INTEGER} .')
-        if edtf.latest is not None:
-            add(f'{subject} <{_CAT}latestYear> "{edtf.latest}"^^{_INTEGER} .')
+    date = dated.date
+    for rest in _chronology(date.nature, date.terminus_ante_quem, date.edtf):
+        lines.append(subject + rest)
     if date.transcribed:
-        add(f"{subject} <{_CAT}transcribedDate> {_literal(date.transcribed)} .")
+        lines.append(f"{subject} <{_CAT}transcribedDate> {_literal(date.transcribed)} .")
     if date.tag:
-        add(f"{subject} <{_CAT}sourceRecord> <{base}record/{date.record}> .")
-        add(f'{subject} <{_CAT}sourceField> "{date.tag}" .')
+        lines.append(f"{subject} <{_CAT}sourceRecord> <{base}record/{date.record}> .")
+        lines.append(f'{subject} <{_CAT}sourceField> "{date.tag}" .')
     else:
-        add(f"{subject} <{_CAT}byCataloguer> {_TRUE} .")
+        lines.append(f"{subject} <{_CAT}byCataloguer> {_TRUE} .")
     if date.note:
-        add(f"{subject} <{_CAT}note> {_literal(date.note)} .")
+        lines.append(f"{subject} <{_CAT}note> {_literal(date.note)} .")
     if dated.disputed:
-        add(f"{subject} <{_CAT}disputed> {_TRUE} .")
+        lines.append(f"{subject} <{_CAT}disputed> {_TRUE} .")
+
+
+@lru_cache(maxsize=4096)
+def _chronology(nature: str, terminus_ante_quem: bool, edtf: Edtf | None) -> tuple[str, ...]:
+    """What many dates have in common, as lines without their subject."""
+    found = [
+        f" {_A} <{_CAT}ChronologicalInformation> .",
+        f" <{_CAT}natureOfDate> <{_NATURE}{nature!s}> .",
+        f" <{_CAT}terminusAnteQuem> {_TRUE if terminus_ante_quem else _FALSE} .",
+    ]
+    if edtf:
+        found.append(f" <{_CAT}date> {_literal(edtf.text)}^^<{EDTF}> .")
+        if edtf.earliest is not None:
+            found.append(f' <{_CAT}earliestYear> "{edtf.earliest}"^^{_INTEGER} .')
+        if edtf.latest is not None:
+            found.append(f' <{_CAT}latestYear> "{edtf.latest}"^^{_INTEGER} .')
+    return tuple(found)
