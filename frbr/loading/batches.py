@@ -48,7 +48,7 @@ from frbr.store.rows import (
 
 T = TypeVar("T")
 # Taking each step for this many values before the next keeps code and values in the processor's caches.
-_FEW, _FEW_TREES = 32, 32
+_FEW, _FEW_TREES = 32, 8
 
 
 @dataclass(frozen=True)
