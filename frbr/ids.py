@@ -2,11 +2,14 @@
 
 from hashlib import blake2b
 
+_UNUSED_HASH = blake2b(digest_size=8)  # quicker to copy than to set up
+
 
 def digest(*parts: str) -> int:
     """63 bits, to fit SQLite's integers. Stored catalogs depend on this exact function."""
-    hashed = blake2b("\x1f".join(parts).encode(errors="replace"), digest_size=8).digest()
-    return int.from_bytes(hashed) >> 1 or 1
+    hashed = _UNUSED_HASH.copy()
+    hashed.update("\x1f".join(parts).encode("utf-8", "replace"))
+    return int.from_bytes(hashed.digest()) >> 1 or 1
 
 
 def spell(identifier: int) -> str:

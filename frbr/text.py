@@ -39,6 +39,8 @@ _ASCII = bytes(ord(_FOLDING[ord(chr(c).lower())] or " ") if c < 128 else c for c
 
 def fold(text: str) -> str:
     """Lower case, without accents or punctuation, with single spaces."""
+    if not text:
+        return text
     if not text.isascii():
         text = unicodedata.normalize("NFKD", text.replace("´", "")).casefold()
         text = _BEYOND_ASCII.sub(_folded_run, text)
@@ -105,9 +107,12 @@ def unify(folded: str) -> str:
     return folded if folded.isascii() or not _BEYOND_CYRILLIC.search(folded) else folded.translate(_UNIFYING)
 
 
+_ABBREVIATIONS = frozenset({
+    "ed", "eds", "etc", "rev", "ill", "col", "min", "in", "arr",
+    "Jr", "Sr", "Inc", "Co", "Ltd", "Dept", "Bros", "Corp", "Off", "Govt",
+})  # fmt: skip
 _ABBREVIATED = re.compile(
-    r"(?:\b[^\W\d]|\.\.|\b(?:ed|eds|etc|rev|ill|col|min|in|Jr|Sr|Inc|Co|Ltd|Dept|Bros|Corp|arr|Off|Govt"
-    r"|[A-Z][a-z]?\.[A-Z][a-z]?))\.$"
+    rf"(?:\b[^\W\d]|\.\.|\b(?:{'|'.join(sorted(_ABBREVIATIONS))}|[A-Z][a-z]?\.[A-Z][a-z]?))\.$"
 )
 _NON_SORTING = re.compile("[\x88\x89\x98\x9c]|<<|>>")
 
@@ -117,14 +122,14 @@ def trim(text: str) -> str:
     if not text:
         return text
     text = tidy(text).removesuffix(" +").rstrip(" ,;:/=")
-    if text[-1:] == "." and not _ends_in_abbreviation(text[-8:]):
-        return text[:-1].rstrip(" ,")
-    return text
-
-
-def _ends_in_abbreviation(end: str) -> bool:
-    is_plain = "0" <= end[-2:-1] <= "9" or (len(end) > 6 and end[-6:-1].isalpha())
-    return not is_plain and bool(_ABBREVIATED.search(end))
+    if not text or text[-1] != ".":
+        return text
+    word = text[-8:-1].rpartition(" ")[2]
+    if word.isalpha():
+        is_abbreviated = len(word) == 1 or word in _ABBREVIATIONS
+    else:
+        is_abbreviated = word[-1:] not in "0123456789)]" and _ABBREVIATED.search(text[-8:]) is not None
+    return text if is_abbreviated else text[:-1].rstrip(" ,")
 
 
 def tidy(text: str) -> str:
@@ -171,11 +176,14 @@ def script(text: str) -> str:
 
 
 _ADDRESS = re.compile(r"([A-Za-z][A-Za-z0-9+.-]*://(?:[\w.~%:-]+@)?[\w.-]+(?::\d*)?)([/?#].*)?", re.ASCII)
+_PLAIN_ADDRESS = re.compile(r"https?://[\w.-]+/[\w.~!$&'()*+,;=:@/?-]*", re.ASCII)
 _UNSAFE = re.compile(r"[^A-Za-z0-9._~!$&'()*+,;=:@/?%-]|%(?![0-9A-Fa-f]{2})")
 
 
 def iri(address: str) -> str:
     """The address as a valid IRI, or "" if it is none."""
+    if _PLAIN_ADDRESS.fullmatch(address):
+        return address
     found = _ADDRESS.fullmatch(address)
     if not found or (_UNSAFE.search(found[1])):
         return ""

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from frbr.marc.record import Field
 from frbr.text import trim
 
-_STOP_BEFORE_A_MARK = re.compile(r"[^\W\d]\. ?[:;,] *$")
+_STOP_BEFORE_A_MARK = re.compile(r"\.(?<=[^\W\d]\.) ?[:;,] *$")
 
 
 def in_imprint(text: str) -> str:

@@ -38,9 +38,11 @@ class Phrases:
 
     def find(self, folded: str) -> str:
         """The longest phrase in the text, or ""."""
-        if not folded or not (openings := self._first_words.intersection(folded.split())):
+        if not folded or self._first_words.isdisjoint(words := folded.split()):
             return ""
-        padded = f" {folded} "
+        return self._longest(self._first_words.intersection(words), f" {folded} ")
+
+    def _longest(self, openings: frozenset[str], padded: str) -> str:
         found = [
             phrase for word in openings for phrase in self._by_first_word[word] if f" {phrase} " in padded
         ]
@@ -137,12 +139,12 @@ class Words:
         )
         self.music_forms = _folded(table.music_forms)
         # A count may stand between the two words: "and nine other stories".
-        counted = (re.escape(each).replace(r"\ ", r" (?:[\w-]+ )?") for each in table.and_others)
+        counted = "|".join(re.escape(each).replace(r"\ ", r" (?:[\w-]+ )?") for each in table.and_others)
         # Or it may stand for the second: "y nueve cuentos más".
         conjunction, form = "|".join(["&", *table.conjunctions]), "|".join(table.collective_titles)
         count = "|".join(word for number, words in table.numbers.items() if number > 1 for word in words)
         more = rf"(?:{conjunction}) (?:{count}|\d\d?)(?= (?:{form})\b)"
-        self.and_others = re.compile(f"(?i),? (?:{'|'.join(counted)}|{more}) ")
+        self.and_others = re.compile(f"(?i) (?:{counted}|{more}) ")
         followed_by = "|".join(map(re.escape, table.followed_by))
         self.followed_by = re.compile(rf"(?i)[\[(]?(?:{followed_by})[\])]?[,:]? +")
         self.counted_works = _folded(table.counted_works)

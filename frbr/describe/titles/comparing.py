@@ -11,6 +11,7 @@ from frbr.describe.tables.words import Words
 from frbr.text import fold, tidy, unify
 
 _SIC = re.compile(r"\s*[\[(](sic|!)[\])]", re.IGNORECASE)
+_HAS_SIC = re.compile(r"[\[(](?i:sic|!)")
 _CORRECTION = re.compile(r"\S+\s*\[i\. ?e\.,?\s*([^\]]+)\]")
 _ELISION = re.compile(r"\b([lLdD])['’ʼ]\s?(?=[^\W\d])")
 _THOUSANDS = re.compile(r"[,.](?<=\d.)(?=\d{3}\b)")
@@ -23,11 +24,11 @@ _ROMAN = {
     for value, units in enumerate(["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"])
     if tens or value
 }
-_SPACE_UNLESS_BETWEEN_DIGITS = re.compile(r"(?<!\d) | (?!\d)")
+_SPACE_UNLESS_BETWEEN_DIGITS = re.compile(r" (?!(?<=\d )\d)")
 _ADJACENT_NUMBERS = re.compile(r" (?<=\d )\d")
-_SPELLED_OUT = re.compile(r"(?<=[aou])e+")
+_SPELLED_OUT = re.compile(r"e(?<=[aou]e)e*")
 _UNSPELLED = str.maketrans("cqv", "kkb", "aeiouyh&sz")
-_DOUBLED = re.compile(r"([a-z])\1+")
+_DOUBLED = re.compile(r"([a-z])(?=\1)")
 
 
 class Title(Value, frozen=True):
@@ -114,20 +115,18 @@ def squeeze(normalized: str) -> str:
 
 def skeleton(key: str) -> str:
     """What is left of a key when likely differences of spelling are taken out."""
-    return _DOUBLED.sub(_first_group, key.translate(_UNSPELLED)) or key
-
-
-def _first_group(found: re.Match[str]) -> str:
-    return found[1]
+    return _DOUBLED.sub("", key.translate(_UNSPELLED)) or key
 
 
 @lru_cache(maxsize=1024)
 def normalize(text: str, words: Words) -> str:
     """The non-filing indicator is not used: it is often wrong, and other titles have none to agree with."""
     text = tidy(text)
-    if "[" in text or "(" in text:
-        text = _CORRECTION.sub(r"\1", _SIC.sub("", text))
-    if "'" in text or not text.isascii():
+    if ("[" in text or "(" in text) and _HAS_SIC.search(text):
+        text = _SIC.sub("", text)
+    if "[i." in text:
+        text = _CORRECTION.sub(r"\1", text)
+    if "'" in text or "’" in text or "ʼ" in text:
         text = _ELISION.sub(r"\1 ", text)
     if "," in text or "." in text:
         text = _THOUSANDS.sub("", text)
@@ -147,16 +146,14 @@ def normalize_parts(text: str, words: Words) -> str:
 
 def _standardize(tokens: list[str], words: Words) -> list[str]:
     found: list[str] = []
-    spelled = False  # whether the last word was a number in words, which the next may continue
-    last = len(tokens) - 1
-    numbers, abbreviations, conjunctions = words.numbers, words.abbreviations, words.conjunctions
+    last, respelled = len(tokens) - 1, _respelled(words)
     for position, token in enumerate(tokens):
-        if token in numbers:
-            _add_number(found, numbers[token], spelled)
-            spelled = True
-            continue
-        spelled = False
-        if token in conjunctions:
+        if token not in respelled and token >= "a":
+            found.append(token)
+        elif token in words.numbers:
+            continues = position > 0 and tokens[position - 1] in words.numbers
+            _add_number(found, words.numbers[token], continues)
+        elif token in words.conjunctions:
             found.append("&" if 0 < position < last else token)
         elif token in _ROMAN and (len(token) > 1 or 0 < position == last):
             found.append(str(_ROMAN[token]))
@@ -167,8 +164,14 @@ def _standardize(tokens: list[str], words: Words) -> list[str]:
         ):
             found.append(ordinal[1])
         elif token != "the" or not last:
-            found.append(abbreviations.get(token, token))
+            found.append(words.abbreviations.get(token, token))
     return found
+
+
+@lru_cache(maxsize=4)
+def _respelled(words: Words) -> frozenset[str]:
+    """Every word that `_standardize` may change, but for ordinals in figures."""
+    return frozenset({*words.numbers, *words.conjunctions, *_ROMAN, "the", *words.abbreviations})
 
 
 def _add_number(found: list[str], number: int, continues: bool) -> None:

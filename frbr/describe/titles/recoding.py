@@ -35,7 +35,7 @@ def recoded(field: Field, rules: Rules) -> Field:
 
 def _title_and_additions(code: str, text: str, rules: Rules) -> list[tuple[str, str]]:
     additions: list[tuple[str, str]] = []
-    if (note := _NOTE.search(text)) and rules.words.conversion_notes.find(fold(note[1])):
+    if "[" in text and (note := _NOTE.search(text)) and rules.words.conversion_notes.find(fold(note[1])):
         text = text[: note.start()]
         title, _, last = trim(text).rpartition(" ")
         if title and not title.endswith((".", ",", "&")) and rules.languages.named(last):

@@ -15,8 +15,9 @@ _QUALIFIER = re.compile(r"\s*\(((?:[^()]|\([^()]*\))*)\)\W*$")
 _SHORT_WORD = re.compile(r"([,;:.]?) ([^\W\d]{1,6})(?=(,?) (\S+))")
 # A full stop after an initial or a short capitalized word is an abbreviation's.
 _BREAK = re.compile(
-    r" ?(?:\.\.\.|…) ?|(?:(?<=\w{4})|(?<=\b[a-z]{3})|(?<=[\])]))\. +"
-    r"|[,;] +| (?=[\[(<])|(?<=\w)(?=\[)| [-–—]+ "
+    r"(?=[ .…,;\[])(?! \w)"  # only to pass over words quickly
+    r"(?: ?(?:\.\.\.|…) ?|(?:(?<=\w{4})|(?<=\b[a-z]{3})|(?<=[\])]))\. +"
+    r"|[,;] +| (?=[\[(<])|(?<=\w)(?=\[)| [-–—]+ )"
 )
 _CLAUSE = re.compile(r"(?<=\w{4})\.| ?\.\.\.")
 _BREAKING_MARK = re.compile(r"[-.…,;\[(<]")  # a title without one has no break, which is far quicker to tell
@@ -37,37 +38,33 @@ def cut_run_on(text: str, words: Words) -> RunOn:
 
     The title ends at the first break that is followed by a statement about the book.
     """
-    breaks = (
-        [*_BREAK.finditer(text)]
-        if _BREAKING_MARK.search(text, 0, len(text.rstrip("."))) or "..." in text
-        else []
-    )
+    mark = _BREAKING_MARK.search(text)
+    if not mark or (mark.start() >= len(text.rstrip(".")) and "..." not in text):
+        return RunOn(text)
+    start = max(mark.start() - 1, 0) if text.isascii() else 0  # a long dash may come before the mark
+    breaks = [*_BREAK.finditer(text, start)]
     for found, following in zip(breaks, [*breaks[1:], None], strict=False):
         title, rest = text[: found.start()], text[found.end() :]
         phrase = text[found.end() : following.start()] if following else rest
-        if not fold(title) or _is_unfinished(title, words):
+        if _is_unfinished(title, words) or not fold(title):
             continue
         is_sentence = "." in found[0] or "…" in found[0]
         tokens = fold(phrase).split()
-        if not fold(rest) or (
+        if not (tokens or fold(rest)) or (
             "".join(tokens) in words.et_cetera and not _goes_on(rest[len(phrase) :], words)
         ):
             return RunOn(title)
         if not tokens:
             continue
+        is_edition = _states_edition(tokens, words)
         if is_sentence and following and following[0] == ", " and len(tokens) == 1:
-            phrase = _CLAUSE.split(rest)[0]  # "Zweite, verbesserte Auflage"
-            phrase = (
-                phrase
-                if _states_edition(fold(phrase).split(), words)
-                else rest[: following.start() - found.end()]
-            )
+            clause = _CLAUSE.split(rest)[0]  # "Zweite, verbesserte Auflage"
+            if _states_edition(fold(clause).split(), words):
+                phrase, is_edition = clause, True
         if _counts_discs(phrase, words) or (is_sentence and _numbers_a_printing(phrase, words)):
             return RunOn(title, responsibility=rest[len(phrase) :])
         is_aside = phrase[0] in "[(" or found[0].strip() in ("-", "–", "—", "...", "…")
-        if _states_edition(fold(phrase).split(), words) or (
-            is_aside and _states_format(tokens, phrase[0] in "[(", words)
-        ):
+        if is_edition or (is_aside and _states_format(tokens, phrase[0] in "[(", words)):
             return RunOn(title, edition=trim(phrase), responsibility=rest[len(phrase) :])
         if (is_sentence or phrase[0] in "[(") and _states_responsibility(phrase, tokens, words):
             return RunOn(title, responsibility=rest)
@@ -93,9 +90,11 @@ def _goes_on(rest: str, words: Words) -> bool:
 
 def _states_edition(tokens: list[str], words: Words) -> bool:
     """ "Third edition", "Nouvelle édition revue et corrigée"; not "Edition and commentary"."""
-    at = next((n for n, token in enumerate(tokens) if token in words.edition_words), None)
-    if at is None or not 1 < len(tokens) <= _MOST_WORDS or words.companions.find(" ".join(tokens)):
+    if words.edition_words.isdisjoint(tokens):
         return False
+    if not 1 < len(tokens) <= _MOST_WORDS or words.companions.find(" ".join(tokens)):
+        return False
+    at = [token in words.edition_words for token in tokens].index(True)
     after = " ".join(tokens[at + 1 :])
     is_qualified = any(each.find(after) for each in (words.revised, words.enlarged, words.formats))
     is_numbered = at == 0 and len(tokens) <= 3 and tokens[1].isdigit() and len(tokens[1]) < 3  # "Wyd. 3"
@@ -111,8 +110,9 @@ def _numbers_a_printing(phrase: str, words: Words) -> bool:
 
 def _counts_discs(phrase: str, words: Words) -> bool:
     """ "(2 CDs)" is all of the book; "(CD 2)" and "(2. CD)" are a part."""
-    counted = _COUNT.fullmatch(phrase)
-    tokens = fold(counted[1]).split() if counted else []
+    if not (counted := _COUNT.fullmatch(phrase)):
+        return False
+    tokens = fold(counted[1]).split()
     return not words.discs.isdisjoint(tokens) and all(
         each in words.discs or words.formats.find(each) for each in tokens
     )
@@ -183,7 +183,7 @@ def split_alternative(text: str, words: Words) -> tuple[str, str]:
 
 def before_unmarked_alternative(text: str, words: Words) -> str:
     """ "Candide" of "Candide ou l'optimisme", which is only perhaps the title."""
-    if words.alternatives.isdisjoint(text.lower().split()):
+    if words.alternatives.isdisjoint(text.lower().replace(" of ", " ").split()):
         return ""
     tokens = text.split()
     for position, token in enumerate(tokens[1:-1], 1):

@@ -14,6 +14,8 @@ _FURTHER_TITLE = re.compile(r"\w\w\. | ; ")  # "Hamlet / Shakespeare. Faust"
 
 def before_responsibility(text: str, statement: str, words: Words) -> str:
     """`statement` is $c, if a slash of its own leads to it."""
+    if " / " not in text:
+        return text
     title = before(text, " / ")
     after = text[len(title) + 3 :].strip(" /:;=.")
     return text if after and _is_title(after, statement, words) else title

@@ -21,7 +21,7 @@ _DIRECTION_MARKS = "\u200e\u200f\u202a\u202b\u202c "  # which would hide the pun
 _MARK = re.compile(r"\s[:=;]\s")
 _MARKED = re.compile(r"([:=;])\s(.*?)(?=\s[:=;]\s|$)")
 _CONJUNCTION = re.compile(r"(\[?)([^\W\d]{1,4}|&)(\]?,?) +(.+)")
-_BETWEEN_TITLES = re.compile(r"(?<=\w{3})\. | [:;] ")
+_BETWEEN_TITLES = re.compile(r"\.(?<=\w{3}\.) | [:;] ")
 _CONJOINED = re.compile(r" \[([^\W\d]{1,4}|&)\],? |[,;] ([^\W\d]{1,4}|&), ")
 
 
@@ -40,11 +40,12 @@ class Transcription(Value, frozen=True):
 
 def transcription(field: Field, words: Words, *, serial: bool = False) -> Transcription:
     main, rest = _title_and_remainder(field, words)
-    parts = " ".join(value.strip() for code, value in field.subfields if code in "np")
+    parts = " ".join(map(str.strip, field.values("np")))
     if (cut := _CONJOINED.search(main)) and _next_title(main[cut.start() :].lstrip(" ,;"), words):
         main, rest = main[: cut.start()], f" : {main[cut.start() :].lstrip(' ,;')}{rest}"
     subtitle, parallel, others, conjoined = "", [], [], False
-    for mark, text in ((each[1], rest[slice(*each.span(2))]) for each in _MARKED.finditer(masked(rest))):
+    for marked in _MARKED.finditer(masked(rest)) if rest else ():
+        mark, text = marked[1], rest[marked.start(2) : marked.end(2)]
         if mark == "=":
             parallel.append(trim(text))
         elif not parallel and not subtitle and (title := _next_title(text, words)):
@@ -64,7 +65,7 @@ def transcription(field: Field, words: Words, *, serial: bool = False) -> Transc
         if ". " in subtitle and not statement and not responsibility:
             responsibility = (further := cut_run_on(subtitle, words)).responsibility
             subtitle = further.title if responsibility and not further.subtitle else subtitle
-        subtitle = " : ".join(filter(None, (run_in, subtitle)))
+        subtitle = f"{run_in} : {subtitle}" if run_in and subtitle else run_in or subtitle
     main, alternative = split_alternative(main, words)
     if subtitle and opens_alternative(subtitle, words):
         subtitle, alternative = "", subtitle
@@ -124,11 +125,11 @@ def _next_title(text: str, words: Words) -> str:
 
 def _counted_titles(subtitle: str, words: Words) -> list[str]:
     """ "Der Moorkönig. Zwei Romane" in pieces, if that counts these titles and the title proper."""
-    if "." not in subtitle and ":" not in subtitle:
+    if ("." not in subtitle and ":" not in subtitle) or not _BETWEEN_TITLES.search(subtitle):
         return []
     *titles, statement = pieces = [trim(each) for each in _BETWEEN_TITLES.split(subtitle)]
     tokens = normalize(statement, words).split()
-    if not titles or tokens[:1] != [str(len(pieces))] or words.counted_works.isdisjoint(tokens[1:3]):
+    if tokens[:1] != [str(len(pieces))] or words.counted_works.isdisjoint(tokens[1:3]):
         return []
     are_titles = all(each[:1].isupper() and not is_generic(normalize(each, words), words) for each in titles)
     return pieces if are_titles else []

@@ -80,7 +80,7 @@ def other_titles(
     elif shorter := before_unmarked_alternative(found.main, words):
         variants.append(title_of(shorter, words, found.parts))
     if short := words.and_others.search(found.main):
-        named_after = title_of(found.main[: short.start()], words, found.parts)
+        named_after = title_of(found.main[: short.start()].removesuffix(","), words, found.parts)
         if all(each.work.title.key != named_after.key or not each.controlled for each in identity.contained):
             variants.append(named_after)
     for field in draft.record.all("246", "242", "247"):
