@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from frbr.dates.content import Content
@@ -13,6 +13,7 @@ from frbr.dates.nature import Nature
 from frbr.dates.scanning import NUMBER, OTHER_WORD
 from frbr.dates.statements import Phrase, read_prose
 from frbr.dates.vocabulary import YEAR, Vocabulary, Word, any_of, fold
+from frbr.memo import remembered
 from frbr.tables import Table
 
 # A quotation's source follows "--; a full stop after a short word may only mark an abbreviation.
@@ -121,7 +122,7 @@ class NotePhrases:
         return found
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _phrases_in(note: str, phrases: NotePhrases) -> tuple[str, list[tuple[int, int, NotePhrase]]]:
     text = _SOURCE.split(fold(note))[0]
     return text, phrases.find(text)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
 
 from msgspec.structs import replace
 
@@ -18,6 +17,7 @@ from frbr.describe.subjects import role_in, term_heading, vocabulary_of
 from frbr.describe.tables.codes import Carrier
 from frbr.describe.tables.elements import Elements, Selector
 from frbr.marc.record import Field
+from frbr.memo import remembered
 from frbr.text import fold, tidy, trim
 
 _PAGES = re.compile(r"(?:\b[ivxl]+, )?\[?\d+\]? (?:p\b\.?|pages?\b|leaves\b|s\.|S\.)")
@@ -53,7 +53,7 @@ def copy_elements(draft: Draft, fields: Iterable[Field]) -> None:
             _copy_terms(draft, field, selector)
 
 
-@lru_cache(maxsize=8192)
+@remembered(8192)
 def _copied(field: Field, elements: Elements) -> tuple[list[tuple[Slot, Statement]], list[Selector]]:
     """The field's literals, and the selectors that make headings of it."""
     statements, term_selectors = [], []

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from enum import StrEnum
 from itertools import compress
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from frbr.dates import Content
 from frbr.describe.authority import describe_authority
@@ -62,8 +63,7 @@ class Description(Value, frozen=True):
     of_one_hand: bool = False  # the work is as its sole creator left it
 
 
-@dataclass(frozen=True, slots=True)
-class Described:
+class Described(Value, frozen=True):
     description: Description
     claims: tuple[Claim, ...]
     headings: tuple[Heading, ...]

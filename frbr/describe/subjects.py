@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from frbr.describe.agents.names import agent_heading, parse_name, script_tag
@@ -23,10 +22,11 @@ from frbr.describe.reach import (
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot
 from frbr.marc.record import Field
+from frbr.memo import remembered
 from frbr.text import fold, trim
 
 _THESAURI = {"0": "lcsh", "1": "lcshac", "2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
-_folded = lru_cache(maxsize=8192)(fold)
+_folded = remembered(8192)(fold)
 _NAME_TAGS = ("600", "610", "611")
 _SUBJECT, _TOPIC = "dcterms:subject", HeadingKind.SUBJECT
 _OF_AN_ART_BOOK = frozenset({"art", "pht", "arc", "scl", "exhibitions", "catalogs", "catalogues raisonnes"})
@@ -41,7 +41,7 @@ def term_name(label: str) -> Name:
     return Name(key, key)
 
 
-@lru_cache(maxsize=8192)
+@remembered(8192)
 def term_heading(
     kind: HeadingKind, label: str, vocabulary: str = "", identifiers: tuple[str, ...] = ()
 ) -> Heading | None:
@@ -138,7 +138,7 @@ def _is_by_an_artist(draft: Draft) -> bool:
     return not _OF_AN_ART_BOOK.isdisjoint(roles + forms)
 
 
-@lru_cache(maxsize=8192)
+@remembered(8192)
 def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> tuple[str, tuple[_Cited, ...]]:
     """The remark on them, and the headings. One with $v is given both with and without it."""
     forms = field.values("v")
@@ -220,10 +220,10 @@ def role_in(field: Field, rules: Rules) -> tuple[str, str]:
     return code, said[:1].lower() + said[1:] or (relators.by_code[code].label if code else "")
 
 
-_slot_of_form = lru_cache(maxsize=1024)(slot_of_genre)
+_slot_of_form = remembered(1024)(slot_of_genre)
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _genre_headings(field: Field, rules: Rules) -> tuple[tuple[str, Heading, Slot], ...]:
     """Those of an unlisted vocabulary are searched, but neither displayed nor counted."""
     vocabulary, sources = vocabulary_of(field), rules.terms.genre

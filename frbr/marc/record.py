@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterable
-from functools import lru_cache
 from sys import intern
 
 import msgspec
+
+from frbr.memo import remembered
 
 FIELD_END = "\x1e"
 SUBFIELD_START = "\x1f"
@@ -105,7 +106,7 @@ class Record:
         return cls(leader, map(_unpack_field, texts))
 
 
-@lru_cache(maxsize=8192)
+@remembered(8192)
 def _unpack_field(text: str) -> Field:
     """Remembered, because more than half of a library's fields repeat in record after record."""
     start = text.find(SUBFIELD_START)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
-from functools import lru_cache
+
+from msgspec.structs import replace
 
 from frbr.dates import Content
 from frbr.describe.agents.names import agent_heading
@@ -12,10 +12,11 @@ from frbr.describe.claims import Contributor
 from frbr.describe.draft import Draft
 from frbr.describe.headings import Heading, HeadingKind
 from frbr.describe.rules import Rules
-from frbr.describe.statements import Slot
+from frbr.describe.statements import Slot, Value
 from frbr.describe.tables.words import Function, Words
 from frbr.describe.titles.comparing import normalize, squeeze
 from frbr.marc.record import Field
+from frbr.memo import remembered
 from frbr.text import fold, trim
 
 _CODE_OF_FUNCTION = {
@@ -51,8 +52,7 @@ _NEXT_CLAUSE = re.compile(r"\s*;\s+|\.\s+(?=\[)")
 _NAME_TOKEN = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*|[,;&]")
 
 
-@dataclass(frozen=True, slots=True)
-class Clause:
+class Clause(Value, frozen=True):
     """One statement of responsibility."""
 
     text: str
@@ -60,8 +60,7 @@ class Clause:
     functions: tuple[Function, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Responsibility:
+class Responsibility(Value, frozen=True):
     creator: Heading | None
     added: tuple[Heading, ...]  # those who answer for the work, or whose role is unknown
     contributors: tuple[Contributor, ...]
@@ -128,7 +127,7 @@ def _author_as_analytic(draft: Draft) -> Field | None:
     return analytics[0] if len(titles) == 1 and "130" not in draft.record.by_tag else None
 
 
-@lru_cache(maxsize=8192)
+@remembered(8192)
 def roles_of(field: Field, rules: Rules) -> tuple[tuple[str, ...], str]:
     """The relator codes of a field, and any role that the table does not list."""
     relators = rules.relators
@@ -252,7 +251,7 @@ def _balanced(text: str) -> str:
     return text + "]" if opened > 0 else "[" + text if opened < 0 else text
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _clause(text: str, words: Words) -> Clause:
     folded = fold(text)
     if not words.any_function.find(folded):

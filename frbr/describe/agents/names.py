@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
 
 from frbr.describe.editions.numbers import authority_identifiers
 from frbr.describe.headings import Heading, HeadingKind, Name, Variant, heading
 from frbr.describe.rules import Rules
 from frbr.describe.titles.comparing import plain_letters
 from frbr.marc.record import Field
+from frbr.memo import remembered
 from frbr.text import fold, script, trim
 
 _NAME_CODES = {"00": "abcdq", "10": "abcdgn", "11": "acdegnq", "20": "a"}
@@ -32,7 +32,7 @@ def name_subfields(field: Field) -> list[tuple[str, str]]:
     return found
 
 
-@lru_cache(maxsize=8192)
+@remembered(8192)
 def agent_heading(field: Field, paired: Field | None, rules: Rules) -> Heading | None:
     """`paired` is the field's 880. With a $t, the identifiers belong to the work, not to the agent."""
     kind, label, name = parse_name(field, rules)

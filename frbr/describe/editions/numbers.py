@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
 
 from frbr.describe.tables.codes import Terms
 from frbr.marc.record import Field, Record
+from frbr.memo import remembered
 from frbr.text import iri
 
 _PREFIXED = re.compile(r"\s*\(([^)]+)\)\s*(.+)")
@@ -107,7 +107,7 @@ def authority_identifiers(field: Field, terms: Terms) -> tuple[str, ...]:
     return _identifiers(tuple(values), terms)
 
 
-@lru_cache(maxsize=8192)
+@remembered(8192)
 def _identifiers(values: tuple[str, ...], terms: Terms) -> tuple[str, ...]:
     found = {authority_identifier(value.strip(), terms) for value in values}
     return tuple(sorted([each for each in found if each and not _OWN_WORK.search(each)]))

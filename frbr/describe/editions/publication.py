@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
 
 from frbr.dates import Nature, TypedDate
 from frbr.describe.claims import Publication, Wording
@@ -13,6 +12,7 @@ from frbr.describe.tables.codes import Carrier
 from frbr.describe.tables.words import Words
 from frbr.describe.titles.comparing import normalize, squeeze
 from frbr.marc.record import Field
+from frbr.memo import remembered
 from frbr.text import fold, trim
 
 _STATEMENT_FILLERS = frozenset({"by", "por", "par", "von", "av", "de", "di", "sir", "and", "&", "with", "y"})
@@ -43,7 +43,7 @@ def years_of(dates: tuple[TypedDate, ...]) -> tuple[int, int]:
     return 0, 0
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _publisher_words(name: str, words: Words) -> tuple[str, ...]:
     return tuple(word for word in fold(name).split() if word not in words.publisher_words and len(word) > 1)
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
 
 from frbr.describe.claims import Aspect, Trait
+from frbr.describe.statements import Value
 from frbr.describe.tables.words import Words
 from frbr.describe.titles.comparing import Title, title_of
 from frbr.describe.titles.run_on import split_alternative, split_qualifier, split_subtitle
@@ -19,8 +19,7 @@ _THEMATIC = re.compile(r"\b(?!no\b|nr\b|op\b)([a-z]{1,4}) ?((?:[ivx]+ )?\d+[a-z]
 _YEAR = re.compile(r"\b(1[5-9]\d\d|20\d\d)\b")
 
 
-@dataclass(frozen=True, slots=True)
-class WorkTitle:
+class WorkTitle(Value, frozen=True):
     title: Title
     traits: tuple[Trait, ...] = ()
     qualifier: str = ""  # as given

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
 
 from frbr.describe.rules import Rules
@@ -12,6 +11,7 @@ from frbr.describe.titles.brackets import masked
 from frbr.describe.titles.comparing import is_generic, normalize
 from frbr.describe.titles.run_on import split_alternative, split_subtitle
 from frbr.marc.record import Field, Record
+from frbr.memo import remembered
 from frbr.text import fold, script, tidy, trim
 
 _IMPRINT = re.compile(r"[^.:]{2,40} ?: [^:]*, \D{0,2}\d{4}")
@@ -83,7 +83,7 @@ def _with_subtitle(field: Field) -> str:
     return f"{title} : {field.first('b')}" if field.first("b") and not field.values("np") else title
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _from_note(note: str, words: Words) -> tuple[str, bool, str]:
     """The title; whether a colon or quotation marks set it off; and the phrase that introduces it."""
     opening = fold(note[:110])

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
 
+from frbr.describe.statements import Value
 from frbr.describe.tables.words import Words
 from frbr.describe.titles.brackets import is_open, masked
 from frbr.describe.titles.comparing import is_generic, normalize
@@ -26,7 +26,7 @@ _DUTCH_ARTICLES = ("De", "Het", "Een")
 _MOST_WORDS = 7  # of an edition statement or a statement of form
 
 
-class RunOn(NamedTuple):
+class RunOn(Value, frozen=True):
     title: str
     subtitle: str = ""
     edition: str = ""

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from msgspec.structs import astuple
+
 from frbr.describe.statements import Value
 from frbr.describe.tables.words import Words
 from frbr.describe.titles.brackets import masked
@@ -61,7 +63,7 @@ def transcription(field: Field, words: Words, *, serial: bool = False) -> Transc
         others += _TITLE_AFTER_STATEMENT.findall(statement)
     edition = responsibility = ""
     if not serial:
-        main, run_in, edition, responsibility = cut_run_on(main, words)
+        main, run_in, edition, responsibility = astuple(cut_run_on(main, words))
         if ". " in subtitle and not statement and not responsibility:
             responsibility = (further := cut_run_on(subtitle, words)).responsibility
             subtitle = further.title if responsibility and not further.subtitle else subtitle

@@ -7,7 +7,6 @@ A chapter, or a piece whose title could be anyone's, belongs to its host.
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 
 from msgspec.structs import replace
 
@@ -44,8 +43,7 @@ _ROLE = re.compile(r"(?:.*?\b(?:by|par|por|door) )?(?:[^\W\dA-Z][^\s]* )*")
 _ASIDE = re.compile(r" ?\([^()]*\)")
 
 
-@dataclass(frozen=True, slots=True)
-class Part(Citation):
+class Part(Citation, frozen=True):
     """A work that only a contents note or a 740 names."""
 
     written: tuple[str, str] = ("", "")  # the keys of its name and title, from which its id is made

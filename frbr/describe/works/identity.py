@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
+
+from msgspec.structs import replace
 
 from frbr.dates import Content
 from frbr.describe.agents.contributors import Responsibility
 from frbr.describe.claims import Aspect, Basis, Family, Kind, Trait
 from frbr.describe.draft import Draft
 from frbr.describe.editions.versions import is_translation
+from frbr.describe.statements import Value
 from frbr.describe.tables.words import Function, Words
 from frbr.describe.titles.comparing import (
     Title,
@@ -42,8 +44,7 @@ _FAMILIES = {
 _SEQUEL = re.compile(r"(?:A )?[Ss]equel to(?: the author's)?:? +[\"“]?([A-Z][^\"”/]+)")
 
 
-@dataclass(frozen=True, slots=True)
-class Identity:
+class Identity(Value, frozen=True):
     work: WorkTitle
     basis: Basis
     proper: Title

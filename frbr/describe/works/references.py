@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
-from functools import lru_cache
 
 from frbr.describe.agents.names import agent_heading, name_from_heading_text
 from frbr.describe.claims import Basis, Claim, Family, Kind, Role
@@ -12,21 +10,21 @@ from frbr.describe.draft import Draft
 from frbr.describe.editions.numbers import authority_identifiers, issn, linked_numbers
 from frbr.describe.headings import Heading, Name
 from frbr.describe.rules import Rules
-from frbr.describe.statements import Slot, Statement
+from frbr.describe.statements import Slot, Statement, Value
 from frbr.describe.titles.comparing import normalize_parts, plain_letters, squeeze, title_of
 from frbr.describe.titles.of_works import WorkTitle, qualifier_traits, work_title
 from frbr.describe.titles.recoding import recoded
 from frbr.describe.titles.run_on import split_qualifier, split_subtitle
 from frbr.ids import digest
 from frbr.marc.record import Field
+from frbr.memo import remembered
 from frbr.text import fold, tidy, trim
 
 _MOST_NAMES = 3
 _DIGITS = re.compile(r"\d+")
 
 
-@dataclass(frozen=True, slots=True)
-class Citation:
+class Citation(Value, frozen=True):
     """A work as one field names it."""
 
     work: WorkTitle
@@ -51,7 +49,7 @@ class Citation:
         return cls(work, creator.name, creator, creator.label, controlled=controlled)
 
 
-@lru_cache(maxsize=8192)
+@remembered(8192)
 def cited_in(field: Field, paired: Field | None, rules: Rules) -> Citation | None:
     """From a name-title or title heading."""
     has_name = field.tag[1:] in ("00", "10", "11")

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from frbr.dates import Content
 from frbr.describe.claims import Aspect, Trait
