@@ -19,13 +19,13 @@ def remembered(most: int) -> Callable[[F], F]:
 
         @cache
         @wraps(function)
-        def recall(*arguments: object) -> object:
+        def recall(*arguments: object, **keywords: object) -> object:
             nonlocal held
             held += 1
             if held > most:
                 recall.cache_clear()
                 held = 1
-            return function(*arguments)
+            return function(*arguments, **keywords)
 
         return cast("F", recall)
 

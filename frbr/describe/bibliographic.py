@@ -81,7 +81,7 @@ def _for_each(step: Callable[..., None], *arguments: Sequence[object]) -> None:
 
 
 def _transcription(draft: Draft) -> Transcription:
-    field = draft.record.first("245") or next((f for f in draft.other_scripts if f.tag == "245"), _UNTITLED)
+    field = draft.titles[0] if draft.titles else _UNTITLED
     return transcription(field, draft.rules.words, serial=draft.serial)
 
 
@@ -109,12 +109,14 @@ def _claim(
         stated += traits_of_a_report(draft, found, numbering)
     elif numbering and not draft.serial:
         stated += volume_traits(work.title, numbering)
-    traits = {(trait.aspect, trait.scope): trait for trait in (*stated, *work.traits)}
+    traits = (*stated, *work.traits)
+    if len(traits) > 1:
+        traits = tuple({(trait.aspect, trait.scope): trait for trait in traits}.values())
     if identity.basis is not Basis.TITLE_PROPER:
         subtitle = telling_subtitle(work.subtitle, work.title, words)  # as a cataloguer has named the work
-    bonds = bonds_of(draft, people, identity, subtitle, publication, tuple(traits.values()))
+    bonds = bonds_of(draft, people, identity, subtitle, publication, traits)
     translated_titles, variants = other_titles(draft, found, identity, links)
-    body = next((each.label for each in people.added if each.kind is not HeadingKind.PERSON), "")
+    is_omnibus = identity.basis is Basis.CONTENTS
     draft.claims[draft.record_id] = Claim(
         draft.record_id,
         Role.MAIN,
@@ -125,16 +127,14 @@ def _claim(
         creator.id if creator else 0,
         creator.label if creator else "",
         identity.kind,
-        tuple(sorted(traits.values())),
+        tuple(sorted(traits)),
         subtitle,
         identity.proper if identity.proper != work.title else None,
         variants,
         translated_titles,
         bonds,
-        work_identifiers(draft)
-        if identity.basis is not Basis.CONTENTS and not _is_collective(draft, identity)
-        else (),
-        numbers + tuple(f"isbn:{isbn}" for isbn in publication.isbns),
+        () if is_omnibus or _is_collective(draft, identity) else work_identifiers(draft),
+        (*numbers, *[f"isbn:{isbn}" for isbn in publication.isbns]) if publication.isbns else numbers,
         former_numbers(draft.record),
         tuple(links),
         version,
@@ -143,28 +143,36 @@ def _claim(
         original_year,
         work.qualifier,
         "" if creator and not draft.serial else place_of(draft),
-        body,
+        _first_body(people),
         official,
-        host=draft.record_id if any(claim.host for claim in draft.claims.values()) else 0,
-        part_title=part_title(draft, found) if identity.basis is not Basis.CONTENTS else None,
+        host=draft.record_id
+        if identity.contained and any(claim.host for claim in draft.claims.values())
+        else 0,
+        part_title=None if is_omnibus else part_title(draft, found),
         particulars=particulars_of(draft, people, version, work.title),
     )
 
 
+def _first_body(people: Responsibility) -> str:
+    for each in people.added:
+        if each.kind is not HeadingKind.PERSON:
+            return each.label
+    return ""
+
+
 def _is_collective(draft: Draft, identity: Identity) -> bool:
     """The identifier of "Poems. Selections", of a whole, or of an adaptation's source is not this work's."""
-    has_uniform = draft.record.first("130", "240") is not None
+    if not draft.record.first("130", "240"):
+        return False
     other = identity.basis is not Basis.UNIFORM_TITLE or identity.kind.adaptation
     adds_part = identity.work.whole and not any(f.values("np") for f in draft.record.all("130", "240"))
-    return has_uniform and bool(
-        other or adds_part or any(t.aspect is Aspect.PART for t in identity.work.traits)
-    )
+    return bool(other or adds_part or any(t.aspect is Aspect.PART for t in identity.work.traits))
 
 
 def _original_year(draft: Draft, dates: RecordDates) -> int:
     years = [date.edtf.earliest for date in dates.work if date.edtf and date.edtf.earliest]
-    if draft.content is Content.MOVING_IMAGE and not years:
-        years = [int(found[2]) for f in draft.record.all("500") if (found := _RELEASED.search(f.first("a")))]
+    if not years and draft.content is Content.MOVING_IMAGE:
+        years = [int(found[2]) for note in draft.general_notes if (found := _RELEASED.search(note))]
         if not years and "130" not in draft.record.by_tag:
             years = [date.edtf.earliest for date in dates.expression if date.edtf and date.edtf.earliest]
-    return min(years, default=0)
+    return min(years) if years else 0

@@ -14,6 +14,7 @@ _SHAPES = {
     "NLM": re.compile(rf"[A-Z]{{1,3}}{_LETTERS_AND_NUMBER}", re.IGNORECASE),
     "DDC": re.compile(r"\[?[A-Za-z]? ?\d{3}(?!\d)"),
 }
+_OF_A_PRINTING = re.compile(r"\D\d+[ /](\d{4}\w?$|v\.)")
 _SEPARATORS = re.compile(r"(?<=[A-Z])[ /](?=\d)|[ /]+(?=\.)|(?<=\d)[ /]+(?=[A-Z]\d)")
 
 
@@ -32,7 +33,7 @@ def describe_class_numbers(draft: Draft) -> None:
         key = f"{_compact(number.upper()) if scheme == 'LCC' else number.upper()} {scheme}"
         found = heading(HeadingKind.CLASS, number, Name(key, key), scheme)
         # With a volume or the year of a printing, it is that printing's call number.
-        is_call_number = scheme == "LCC" and re.search(r"\D\d+[ /](\d{4}\w?$|v\.)", number)
+        is_call_number = scheme == "LCC" and _OF_A_PRINTING.search(number)
         draft.cite("cat:classNumber", found, Slot.MANIFESTATION if is_call_number else None)
 
 

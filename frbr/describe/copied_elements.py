@@ -47,33 +47,36 @@ def copy_elements(draft: Draft, fields: Iterable[Field]) -> None:
             continue
         statements, term_selectors = _copied(field, elements)
         for slot, statement in statements:
-            language = has_other_scripts and draft.language_tag(field, statement.text)
-            slots[slot].append(replace(statement, language=language) if language else statement)
+            if has_other_scripts and (language := draft.language_tag(field, statement.text)):
+                statement = replace(statement, language=language)
+            slots[slot].append(statement)
         for selector in term_selectors:
             _copy_terms(draft, field, selector)
 
 
 @remembered(8192)
-def _copied(field: Field, elements: Elements) -> tuple[list[tuple[Slot, Statement]], list[Selector]]:
+def _copied(
+    field: Field, elements: Elements
+) -> tuple[tuple[tuple[Slot, Statement], ...], tuple[Selector, ...]]:
     """The field's literals, and the selectors that make headings of it."""
-    statements, term_selectors = [], []
-    for selector in elements.selectors[field.tag]:
+    statements, term_selectors, tag = [], [], field.tag
+    note = trim(field.first(_REMARKS[tag])) if tag in _REMARKS else ""
+    is_imprint = tag in ("260", "264")
+    source = with_own_brackets(field) if is_imprint else field
+    trimmed = in_imprint if is_imprint else tidy if tag in _SENTENCES else trim
+    for selector in elements.selectors[tag]:
         if selector.indicators and not selector.accepts(field.indicators):
             continue
-        if selector.term == "dcterms:abstract" and (field.tag, field.indicators[:1]) == ("520", "4"):
+        if tag == "520" and selector.term == "dcterms:abstract" and field.indicators[:1] == "4":
             continue  # content advice
         if selector.heading:
             term_selectors.append(selector)
             continue
-        note = trim(field.first(_REMARKS[field.tag])) if field.tag in _REMARKS else ""
-        slot = _slot(selector.term, field, elements)
-        is_imprint = field.tag in ("260", "264")
-        source = with_own_brackets(field) if is_imprint else field
-        trimmed = in_imprint if is_imprint else tidy if field.tag in _SENTENCES else trim
         for text in source.values(selector.codes) if selector.each else (source.text(selector.codes),):
             if text := text and trimmed(text):
+                slot = _slot(selector.term, field, elements)
                 statements.append((slot, Statement(selector.term, text, 0, "", "", note)))
-    return statements, term_selectors
+    return tuple(statements), tuple(term_selectors)
 
 
 def _slot(term: str, field: Field, elements: Elements) -> Slot:
@@ -82,11 +85,11 @@ def _slot(term: str, field: Field, elements: Elements) -> Slot:
     if field.first("5") and (slot is not Slot.MANIFESTATION or term == "cat:note"):
         return Slot.ITEM
     # Terms of use are a publisher's, and a 534 without an imprint describes only the source of a copy.
-    if slot is Slot.DOWN_FROM_WORK and (
+    if (
         field.tag == "540" or (field.tag == "534" and not field.values("ct"))
-    ):
+    ) and slot is Slot.DOWN_FROM_WORK:
         return Slot.MANIFESTATION
-    return Slot.DOWN_FROM_WORK if slot is Slot.WORK and field.tag == "536" else slot  # one edition's funding
+    return Slot.DOWN_FROM_WORK if field.tag == "536" and slot is Slot.WORK else slot  # one edition's funding
 
 
 def _copy_terms(draft: Draft, field: Field, selector: Selector) -> None:
@@ -128,14 +131,15 @@ def _slot_of_characteristic(field: Field, draft: Draft) -> Slot:
 
 
 def describe_titles(draft: Draft) -> None:
-    for field in draft.record.all("245")[:1] + [other for other in draft.other_scripts if other.tag == "245"]:
-        subtitle, *parallels = _PARALLEL.split(_remainder(field))
+    for field in draft.titles:
+        remainder = _remainder(field)
+        subtitle, *parallels = _PARALLEL.split(remainder) if "=" in remainder else [remainder]
         found = [("cat:titleProper", field.text("anpkfgs")), ("cat:otherTitleInformation", subtitle)]
         for parallel in parallels:
             title, _, its_subtitle = parallel.partition(" : ")
             found += [("cat:parallelTitle", title), ("cat:otherTitleInformation", its_subtitle)]
         for term, text in found:
-            if text := trim(text).lstrip(":;= "):
+            if text := text and trim(text).lstrip(":;= "):
                 draft.state(term, text, language=draft.language_tag(field, text))
 
 
@@ -167,28 +171,35 @@ def describe_carrier(draft: Draft, carrier: Carrier) -> None:
     draft.state("cat:carrier", carrier.name)
     describe_publishers(draft)
     if carrier.media != "unmediated":
-        for name in formats_of(record, carrier, draft.rules.carriers.formats):
-            draft.state("cat:carrierFormat", name)
+        if formats := draft.rules.carriers.formats.get(carrier.name):
+            for name in formats_of(record, formats):
+                draft.state("cat:carrierFormat", name)
         draft.state("cat:mediaType", carrier.media)
     for field in record.all("336"):
         for term in map(trim, field.values("a")):
             if draft.rules.carriers.content_by_term.get(term.lower()) is not draft.content:
                 draft.state("cat:contentTerm", term)
-    extent = physical.text("a") if (physical := record.first("300")) else ""
-    if length := ("min" in extent and _DURATION.search(extent)) or _PAGES.search(extent):
-        draft.state("cat:extentOfExpression", length[0])
+    length, has_volumes = _read_extent(physical.text("a") if (physical := record.first("300")) else "")
+    draft.state("cat:extentOfExpression", length)
     for field in record.all("306"):
         for time in field.values("a"):
             if re.fullmatch(r"\d{6}", time):
                 draft.state("cat:extentOfExpression", f"{time[:2]}:{time[2:4]}:{time[4:]}")
-    draft.state("cat:modeOfIssuance", _mode_of_issuance(draft, extent))
+    draft.state("cat:modeOfIssuance", _mode_of_issuance(draft, has_volumes))
 
 
-def _mode_of_issuance(draft: Draft, extent: str) -> str:
+@remembered(2048)
+def _read_extent(extent: str) -> tuple[str, bool]:
+    """The duration or the number of pages, and whether there are several volumes."""
+    length = ("min" in extent and _DURATION.search(extent)) or _PAGES.search(extent)
+    return length[0] if length else "", _VOLUMES.search(extent) is not None
+
+
+def _mode_of_issuance(draft: Draft, has_volumes: bool) -> str:
     level = draft.record.leader[7]
     if level in "si":
         return "issued in successive parts" if level == "s" else "issued as an integrating resource"
-    several = draft.record.leader[19] == "a" or _VOLUMES.search(extent)
+    several = draft.record.leader[19] == "a" or has_volumes
     return "issued in two or more parts" if several else "issued as a single unit"
 
 

@@ -138,7 +138,8 @@ def _finish(draft: Draft, kind: RecordKind, dates: RecordDates) -> Described:
         describe_links(draft)
         if not held_record(record):
             doubts.append((Doubt.UNLINKED_HOLDINGS, ""))
-    doubts += [(Doubt.UNREADABLE_DATE, text) for text in dates.unreadable]
+    for text in dates.unreadable:
+        doubts.append((Doubt.UNREADABLE_DATE, text))
     statements = draft.statements()
     is_authority = kind is RecordKind.AUTHORITY
     items = (

@@ -15,6 +15,13 @@ from frbr.text import script
 _SLOTS = tuple(Slot)
 
 
+def _imprint(record: Record) -> Field | None:
+    for field in record.by_tag.get("264", ()):
+        if field.indicators[1] in "01 ":
+            return field
+    return record.first("260")
+
+
 class Draft:
     """Collects the statements, headings and claims that the describing functions find."""
 
@@ -26,13 +33,16 @@ class Draft:
         self.content = content_of(record, rules)
         self.languages = languages_of(record, rules)
         self.serial = record.leader[7] == "s"
+        self.titles = record.all("245")[:1]  # then that in each other script
+        self.imprint = _imprint(record)
+        self.general_notes = [field.first("a") for field in record.by_tag.get("500", ())]
         self.headings: dict[int, Heading] = {}
         self.claims: dict[int, Claim] = {}
         self.other_scripts: list[Field] = []
         self._paired: dict[str, Field] = {}
         self.slots: list[list[Statement]] = [[] for _ in _SLOTS]
         self._slot_of = rules.elements.slots
-        for field in record.all("880"):
+        for field in record.by_tag.get("880", ()):
             self._add_other_script(field)
 
     def _add_other_script(self, field: Field) -> None:
@@ -40,6 +50,8 @@ class Draft:
         if link[:3].isdigit() and link[:3] != "880":
             retagged = replace(field, tag=link[:3])
             self.other_scripts.append(retagged)
+            if retagged.tag == "245":
+                self.titles.append(retagged)
             if link[4:6] != "00":
                 self._paired[link[:6]] = retagged
 

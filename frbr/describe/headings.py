@@ -21,7 +21,7 @@ class HeadingKind(StrEnum):
     @property
     def segment(self) -> str:
         """The first segment of the entity's path."""
-        return "agent" if self in AGENT_KINDS else self.value
+        return "agent" if self in AGENT_KINDS else str(self)
 
 
 AGENT_KINDS = frozenset({HeadingKind.PERSON, HeadingKind.FAMILY, HeadingKind.BODY, HeadingKind.MEETING})
@@ -98,9 +98,11 @@ def heading(
     authorized: bool = False,
 ) -> Heading:
     """The id depends only on what the record says, so that stored identifiers outlive a change of rules."""
-    parts = [kind.value, label, name.key if kind in AGENT_KINDS else "", vocabulary, *identifiers]
+    parts = [kind, label, name.key if kind in AGENT_KINDS else "", vocabulary, *identifiers]
     if variants or see_also or authorized:
-        parts += [f"{v.label}@{v.language}{v.paired}" for v in variants]
-        parts += [f"{s.tracing}{s.heading}" for s in see_also]
+        for variant in variants:
+            parts.append(f"{variant.label}@{variant.language}{variant.paired}")
+        for see in see_also:
+            parts.append(f"{see.tracing}{see.heading}")
         parts.append(str(authorized))
     return Heading(digest(*parts), kind, label, name, vocabulary, identifiers, variants, see_also, authorized)

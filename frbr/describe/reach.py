@@ -32,6 +32,8 @@ def sign_of(key: str, rules: Rules) -> Sign | None:
     last = parts[-1]
     if last in known.carriers or last.endswith(known.carrier_endings):
         return Sign.CARRIER
+    if not known.any_sign.find(" ".join(parts)):
+        return None if known.criticism.isdisjoint(parts) else Sign.CRITICISM
     if known.recorded_carriers.find(last):
         return Sign.RECORDED_CARRIER
     if known.recordings.find(last):
@@ -68,8 +70,10 @@ def _is_in_the_title(term: str, draft: Draft) -> bool:
 def names_its_translation(key: str, draft: Draft) -> bool:
     """ "Hebrew fiction" is no subject of an English novel."""
     first, _, rest = key.partition(" ")
+    if rest not in ("fiction", "drama", "poetry", "literature"):
+        return False
     names = [draft.rules.languages.name(code).lower() for code in draft.languages]
-    return first in names and rest in ("fiction", "drama", "poetry", "literature") and is_translation(draft)
+    return first in names and is_translation(draft)
 
 
 def slot_of_genre(label: str, key: str, vocabulary: str, rules: Rules) -> Slot:

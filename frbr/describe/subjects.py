@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from frbr.describe.agents.names import agent_heading, parse_name, script_tag
 from frbr.describe.class_numbers import describe_class_numbers
@@ -20,7 +21,7 @@ from frbr.describe.reach import (
     slot_of_subject,
 )
 from frbr.describe.rules import Rules
-from frbr.describe.statements import Slot
+from frbr.describe.statements import Slot, Value
 from frbr.marc.record import Field
 from frbr.memo import remembered
 from frbr.text import fold, trim
@@ -63,12 +64,12 @@ def subdivided(field: Field, rules: Rules, codes: str = "xyz") -> list[str]:
     else:
         main = trim(field.text("abcdnp" if field.tag[1:] != "55" else "a"))
         # The GND tells homonyms apart in $g.
-        if main and (qualifiers := [trim(each).strip("()<>") for each in field.values("g")]):
-            main = f"{main} ({', '.join(qualifiers)})"
+        if main and (qualifiers := field.values("g")):
+            main += f" ({', '.join(trim(each).strip('()<>') for each in qualifiers)})"
     return [main, *filter(None, map(trim, field.values(codes)))] if main else []
 
 
-class _Cited(NamedTuple):
+class _Cited(Value, frozen=True):
     term: str  # "" for a main heading that is only broader
     heading: Heading
     sign: Sign | None = None
@@ -84,7 +85,8 @@ def describe_subjects(draft: Draft) -> None:
         # What is said of a heading holds for its parts: the author, in "Author--Criticism".
         is_criticism = critical and any(each.sign is Sign.CRITICISM for each in found)
         is_of_a_copy = field.first("5")
-        for term, each, sign, signed in found:
+        for one in found:
+            term, each = one.term, one.heading
             key = each.name.key
             if not term:
                 draft.headings[each.id] = each
@@ -95,8 +97,8 @@ def describe_subjects(draft: Draft) -> None:
                 slot = Slot.DOWN_FROM_EXPRESSION
             elif term == "cat:formSubdivision":
                 slot = _slot_of_form(each.label, key, "", rules)
-            elif sign:
-                slot = slot_of_subject(sign, signed, draft, critical=critical)
+            elif one.sign:
+                slot = slot_of_subject(one.sign, one.signed, draft, critical=critical)
             elif "--" not in key and names_its_translation(key, draft):
                 slot = Slot.DOWN_FROM_EXPRESSION
             else:
@@ -119,6 +121,8 @@ def _is_critical_edition(
 ) -> bool:
     """A text that is published with criticism of itself or of its author."""
     literature = is_literature(draft)
+    if not literature and "600" not in draft.record.by_tag:
+        return False
     for field, (_, found) in zip(fields, cited, strict=True):
         if not literature and field.tag != "600":
             continue
@@ -142,9 +146,9 @@ def _is_by_an_artist(draft: Draft) -> bool:
 def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> tuple[str, tuple[_Cited, ...]]:
     """The remark on them, and the headings. One with $v is given both with and without it."""
     forms = field.values("v")
-    found: list[tuple[str, Heading | None]] = [
-        ("cat:formSubdivision", term_heading(HeadingKind.GENRE, trim(value))) for value in forms
-    ]
+    found: list[tuple[str, Heading | None]] = []
+    for value in forms:
+        found.append(("cat:formSubdivision", term_heading(HeadingKind.GENRE, trim(value))))
     parts = subdivided(field, rules)
     if field.tag == "653":
         term, kind = (
@@ -165,7 +169,9 @@ def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> tuple
         if forms:
             parts = [parts[0], *filter(None, map(trim, field.values("vxyz")))]
             found.append((_SUBJECT, _topic(field, paired, "vxyz", parts, vocabulary, broader, rules)))
-    note = "; ".join(filter(None, [trim(field.first("3")), role_in(field, rules)[1]]))
+    note = ""
+    if field.values("3eij4"):
+        note = "; ".join(filter(None, [trim(field.first("3")), role_in(field, rules)[1]]))
     cited = [
         _Cited(
             term, each, sign_of(each.name.key, rules) if term and each.kind is _TOPIC else None, each.name.key
@@ -175,7 +181,7 @@ def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> tuple
     ]
     if forms and field.tag != "653" and len(cited) > 1 and cited[-2].sign and not cited[-1].sign:
         # "Large type books--Fiction" is true of no more than "Large type books" is.
-        cited[-1] = cited[-1]._replace(sign=cited[-2].sign, signed=cited[-2].signed)
+        cited[-1] = replace(cited[-1], sign=cited[-2].sign, signed=cited[-2].signed)
     return note, tuple(cited)
 
 
@@ -200,9 +206,11 @@ def _topic(
         else ()
     )
     # An identifier that stands before a subdivision, or after a $v, is not that of the heading without it.
-    codes = "".join([code for code, _ in field.subfields if code in "01vxyz"])
-    is_identified = codes.endswith(("0", "1")) and not codes.rstrip("01").strip(subdivisions)
-    identifiers = authority_identifiers(field, rules.terms) if is_identified else ()
+    identifiers: tuple[str, ...] = ()
+    if field.values("01"):
+        codes = "".join([code for code, _ in field.subfields if code in "01vxyz"])
+        if codes.endswith(("0", "1")) and not codes.rstrip("01").strip(subdivisions):
+            identifiers = authority_identifiers(field, rules.terms)
     return heading(_TOPIC, label, name, vocabulary, identifiers, variants, see_also)
 
 

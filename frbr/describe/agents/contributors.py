@@ -85,18 +85,21 @@ def responsibility(draft: Draft, translated: bool, run_on: str = "") -> Responsi
             continue
         codes, unlisted = roles_of(field, rules)
         codes = codes or _roles_from_statement(agent, clauses)
-        slots = [Slot.ITEM if field.first("5") else _slot(code, draft, creator, translated) for code in codes]
-        for code, slot in zip(codes, slots, strict=True):
-            draft.cite(f"relator:{code}", agent, slot)
-        functions = [f for code in codes if (f := rules.relators.by_code[code].function)]
+        is_of_a_copy = field.first("5")  # the heading is true of one library's copy only
+        slots, functions = [], []
+        for code in codes:
+            slots.append(Slot.ITEM if is_of_a_copy else _slot(code, draft, creator, translated))
+            draft.cite(f"relator:{code}", agent, slots[-1])
+            if function := rules.relators.by_code[code].function:
+                functions.append(function)
         if not codes:
-            # $5 marks a heading that is true of one library's copy only.
-            slot = Slot.ITEM if field.first("5") else _slot_without_role(draft, translated)
+            slot = Slot.ITEM if is_of_a_copy else _slot_without_role(draft, translated)
             draft.cite("dcterms:contributor", agent, slot, note=unlisted)
-            if slot is Slot.ITEM:
+            if is_of_a_copy:
                 continue
             functions = _presumed_function(draft, agent, translated, clauses)
-        contributors += [_contributor(function, agent, rules.words) for function in functions]
+        for function in functions:
+            contributors.append(_contributor(function, agent, rules.words))
         if not codes or Slot.WORK in slots or Slot.DOWN_FROM_WORK in slots or Function.EDITOR in functions:
             added.append(agent)
     for clause in clauses:
@@ -117,6 +120,8 @@ def responsibility(draft: Draft, translated: bool, run_on: str = "") -> Responsi
 
 def _author_as_analytic(draft: Draft) -> Field | None:
     """A record entered under title whose one analytic entry names that very title."""
+    if "700" not in draft.record.by_tag:
+        return None
     analytics = [
         field for field in draft.record.all("700") if field.indicators[1] == "2" and field.first("t")
     ]
@@ -127,7 +132,6 @@ def _author_as_analytic(draft: Draft) -> Field | None:
     return analytics[0] if len(titles) == 1 and "130" not in draft.record.by_tag else None
 
 
-@remembered(8192)
 def roles_of(field: Field, rules: Rules) -> tuple[tuple[str, ...], str]:
     """The relator codes of a field, and any role that the table does not list."""
     relators = rules.relators
@@ -140,12 +144,15 @@ def roles_of(field: Field, rules: Rules) -> tuple[tuple[str, ...], str]:
                 codes.append(found)
             else:
                 unlisted.append(trim(value))
-    return tuple(code for code in dict.fromkeys(codes) if code in relators.by_code), ", ".join(unlisted)
+    listed = tuple([code for code in dict.fromkeys(codes) if code in relators.by_code]) if codes else ()
+    return listed, ", ".join(unlisted)
 
 
 def _roles_from_statement(agent: Heading, clauses: tuple[Clause, ...]) -> tuple[str, ...]:
     surname = agent.name.surname.partition(" ")[0]
     naming = [clause for clause in clauses if clause.functions and surname in clause.folded.split()]
+    if not naming:
+        return ()
     return tuple(
         dict.fromkeys(_CODE_OF_FUNCTION[function] for clause in naming for function in clause.functions)
     )
@@ -208,9 +215,9 @@ def _contributor(function: Function, agent: Heading, words: Words) -> Contributo
 def _statement_of_responsibility(draft: Draft, run_on: str) -> tuple[Clause, ...]:
     """States 245 $c at the work or the expression, and returns its clauses with those of 250 $b and 511."""
     record, words = draft.record, draft.rules.words
-    clauses: list[Clause] = []
-    for field in record.all("245")[:1] + [other for other in draft.other_scripts if other.tag == "245"]:
-        own = [_clause(text, words) for text in _split(field.text("c"))]
+    clauses: tuple[Clause, ...] = ()
+    for field in draft.titles:
+        own = _clauses(statement, words) if (statement := field.text("c")) else ()
         for position, clause in enumerate(own):
             is_later = position > 0 and draft.content in (Content.TEXT, *_RECORDED)
             is_subsidiary = (
@@ -221,28 +228,32 @@ def _statement_of_responsibility(draft: Draft, run_on: str) -> tuple[Clause, ...
             term = "cat:expressionResponsibility" if is_subsidiary else "cat:workResponsibility"
             draft.state(term, clause.text, language=draft.language_tag(field, clause.text))
         clauses = clauses or own
-    further = [run_on, *(field.text("b") for field in record.all("250"))]
+    further = [run_on]
+    for field in record.all("250"):
+        further.append(field.text("b"))
     if draft.content is Content.SPOKEN_WORD:
         further += [field.text("a") for field in record.all("511")]
-    further += [text for field in record.all("500") if _is_credit(text := field.first("a"), words)]
-    clauses += [_clause(text, words) for whole in further for text in _split(whole)]
-    if draft.content is Content.MOVING_IMAGE:
-        return tuple(clauses)
+    for note in draft.general_notes:
+        if " by " in note and _is_credit(note, words):
+            further.append(note)
+    for statement in filter(None, further):
+        clauses += _clauses(statement, words)
+    if not clauses or draft.content is Content.MOVING_IMAGE:
+        return clauses
     # Outside film, a director heads an office or conducts.
     return tuple([replace(c, functions=()) if Function.DIRECTOR in c.functions else c for c in clauses])
 
 
 def _is_credit(note: str, words: Words) -> bool:
     """A note such as "Translated by A. Smith" or "Read by B. Jones"."""
-    is_short_credit = len(note) < 100 and " by " in note and ":" not in note
+    is_short_credit = len(note) < 100 and ":" not in note
     return is_short_credit and note.partition(" ")[0].lower() in words.function_vocabulary
 
 
-def _split(text: str) -> list[str]:
-    if not text:
-        return []
+@remembered(2048)
+def _clauses(text: str, words: Words) -> tuple[Clause, ...]:
     parts = [trim(part) for part in _NEXT_CLAUSE.split(text)] if ";" in text or "[" in text else [trim(text)]
-    return [_balanced(part) for part in parts if part]
+    return tuple([_clause(_balanced(part), words) for part in parts if part])
 
 
 def _balanced(text: str) -> str:
@@ -251,7 +262,6 @@ def _balanced(text: str) -> str:
     return text + "]" if opened > 0 else "[" + text if opened < 0 else text
 
 
-@remembered(4096)
 def _clause(text: str, words: Words) -> Clause:
     folded = fold(text)
     if not words.any_function.find(folded):

@@ -16,6 +16,8 @@ _NAME_CODES = {"00": "abcdq", "10": "abcdgn", "11": "acdegnq", "20": "a"}
 _YEAR = re.compile(r"\d{3,4}")
 _ACTIVE = re.compile(r"\b(fl|active|cent|century|siglo|s|jh)\b", re.IGNORECASE)
 _DIED = re.compile(r"\W*([-†+]|(d|died|m|mort|gest|gestorben|ob|död|død|overl|zm|ум)\b)", re.IGNORECASE)
+_EMBEDDED_DATES = re.compile(r"[,(] ?\(?(\d{4}-(\d{4})?)\W*$")
+_DAY_OF_BIRTH = re.compile(r"\d{4} (\w{3})\w*\.? (\d+)-")
 _HAN = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
 _INVERTED = re.compile(r"([^.,()]+), ([^,()\d]+)(?:\(([^)]*)\))?[, ]*(.*)")
 
@@ -91,20 +93,20 @@ def body_key(label: str) -> str:
 
 def _person(name: str, additions: str, fuller: str, dates: str, rules: Rules) -> Name:
     honorifics = rules.words.honorifics
-    if not dates and (embedded := re.search(r"[,(] ?\(?(\d{4}-(\d{4})?)\W*$", name)):
+    if not dates and "-" in name and (embedded := _EMBEDDED_DATES.search(name)):
         name, dates = name[: embedded.start()], embedded[1]
     surname, _, rest = name.partition(",")
     surname = fold(surname)
-    forenames = " ".join(word for word in fold(rest).split() if word not in honorifics) or fold(rest)
-    addition = " ".join(word for word in fold(additions).split() if word not in honorifics)
+    rest, additions = fold(rest), fold(additions.strip())
+    forenames, addition = _without(honorifics, rest) or rest, _without(honorifics, additions)
     birth, death = _life_dates(dates)
     if dates and not (birth or death):
         addition = f"{addition} {' '.join(re.findall(r'[0-9]+', dates))}".strip()
-    elif day := re.match(r"\d{4} (\w{3})\w*\.? (\d+)-", dates):
+    elif dates and (day := _DAY_OF_BIRTH.match(dates)):
         addition = f"{addition} {day[1].lower()} {day[2]}".strip()  # given only to tell namesakes apart
     if not forenames:
         # A bare forename is told from its namesakes only by what is added to it.
-        key = " ".join([surname, *sorted(set(fold(additions).split()) - honorifics)])
+        key = " ".join([surname, *sorted(set(additions.split()) - honorifics)])
         return Name(key, _unspaced(key), surname, "", fold(fuller), addition, birth, death)
     # A name in Chinese or Japanese characters is the same with and without its comma.
     block = (
@@ -113,11 +115,17 @@ def _person(name: str, additions: str, fuller: str, dates: str, rules: Rules) ->
     return Name(f"{surname}, {forenames}", block, surname, forenames, fold(fuller), addition, birth, death)
 
 
+def _without(words: frozenset[str], folded: str) -> str:
+    tokens = folded.split()
+    return folded if words.isdisjoint(tokens) else " ".join([each for each in tokens if each not in words])
+
+
 def _unspaced(folded: str) -> str:
     """ "La Brie" files with "LaBrie", and "Krueger" with "Krüger"."""
     return plain_letters(folded.replace(" ", ""))
 
 
+@remembered(2048)
 def _life_dates(text: str) -> tuple[int, int]:
     if not text or _ACTIVE.search(text):
         return 0, 0
@@ -132,6 +140,7 @@ def _year(text: str) -> int:
     return int(found[0]) * (-1 if re.search(r"b ?c\b|a ?c\b|v chr", fold(text)) else 1) if found else 0
 
 
+@remembered(2048)
 def name_from_heading_text(text: str, rules: Rules) -> Name:
     """A heading run together in one subfield, as in $a of a linking field."""
     if found := _INVERTED.fullmatch(text.strip()):

@@ -85,20 +85,22 @@ def _read_statement(found: Found, field: Field, code: str, nature: Nature) -> No
         if not imprint.readable:
             found.manifestation.append(found.date(None, nature, text, source, part))
         for value, label in imprint.dates:
-            has_words = not label and value.text.isdigit() and any(map(str.isalpha, text))
-            reading = None if _is_of_another_calendar(value, has_words, found) else value
+            reading = None if _is_of_another_calendar(value, "" if label else text, found) else value
             found.manifestation.append(found.date(reading, label or nature, text, source, part))
 
 
-def _is_of_another_calendar(value: Edtf, has_words: bool, found: Found) -> bool:
+def _is_of_another_calendar(value: Edtf, statement: str, found: Found) -> bool:
     """A Persian 1397 with no gloss looks medieval, and a Nepali 2018 recent. The 008 gives them away."""
     fixed = found.record.control("008")
     if value.earliest is None or not fixed[7:11].isdecimal():
         return False
     ahead = value.earliest - int(fixed[7:11])
+    if not ahead:
+        return False
     if value.earliest < 1500 and CALENDAR_GAP <= -ahead < 2000:
         return True
-    eras = [era for era in found.rules.eras if era.ahead[0] <= ahead <= era.ahead[1]] if ahead else ()
+    eras = [era for era in found.rules.eras if era.ahead[0] <= ahead <= era.ahead[1]]
+    has_words = value.text.isdigit() and any(map(str.isalpha, statement))
     # Two dates may lie as far apart by chance, as those of a reprint and its original.
     return any(has_words or fixed[35:38] in era.languages for era in eras) and fixed[11:15] != value.text
 

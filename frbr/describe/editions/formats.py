@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import re
 
-from frbr.describe.tables.codes import Carrier, Format
+from frbr.describe.tables.codes import Format
 from frbr.marc.record import Record
 from frbr.text import fold
 
 _CLAUSE_END = re.compile(r"[;:,(]|\.\s")
 
 
-def formats_of(record: Record, carrier: Carrier, formats: dict[str, Format]) -> list[str]:
+def formats_of(record: Record, possible: dict[str, Format]) -> list[str]:
     """A set may have several. Notes count last and only in their opening: they mention other formats."""
-    possible = {name: each for name, each in formats.items() if carrier.name in each.carriers}
-    if not possible:
-        return []
     codes = {
         f"{f.data[:2]}/{place:02}={code}" for f in record.all("007") for place, code in enumerate(f.data)
     }

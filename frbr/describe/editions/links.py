@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
 from frbr.describe.draft import Draft
 from frbr.describe.tables.codes import Carrier, LinkLabels
@@ -15,12 +16,22 @@ _LONGEST_LABEL = 8  # words; a longer note is an instruction, such as "Choose an
 _WHOLE, _RELATED = "01", "2"  # second indicators
 
 
+class _Label(NamedTuple):
+    """What $3, $y and $z say of a link."""
+
+    text: str
+    whole: bool  # one of them promises the whole
+    access: bool  # one offers access
+    partial: tuple[str, ...]  # those that name something less, folded
+
+
 def describe_links(draft: Draft, carrier: Carrier | None = None) -> None:
     """An unexplained link is access in the record of an online resource, or of holdings (no `carrier`)."""
     is_online = carrier is None or carrier.name == "online resource"
     for field in draft.record.all("856"):
-        term = "cat:onlineAccess" if _gives_access(field, draft, is_online) else "cat:relatedLink"
-        note = trim(field.text("3yz"))
+        label = _label(tuple(field.values("3yz")), draft.rules.link_labels)
+        term = "cat:onlineAccess" if _gives_access(field, label, draft, is_online) else "cat:relatedLink"
+        note = label.text
         for address in map(str.strip, field.values("u")):
             if target := iri(address):
                 draft.state(term, address, target=target, note=note)
@@ -28,13 +39,13 @@ def describe_links(draft: Draft, carrier: Carrier | None = None) -> None:
                 draft.state("cat:note", f"{note} {address}".strip())
 
 
-def _gives_access(field: Field, draft: Draft, is_online: bool) -> bool:
-    whole, access, partial = _labelled(tuple(field.values("3yz")), draft.rules.link_labels)
+def _gives_access(field: Field, label: _Label, draft: Draft, is_online: bool) -> bool:
+    _, whole, access, partial = label
     if partial and (title := draft.record.first("245")):
         # The link to a journal may be labelled with its name, such as Monthly labor review.
         skipped = title.indicators[1]
         name = fold(title.first("a")[int(skipped) if skipped.isdecimal() else 0 :])
-        partial = tuple(label for label in partial if name not in label or not name)
+        partial = tuple(each for each in partial if name not in each or not name)
     relationship = field.indicators[1]
     if relationship == _RELATED:
         return whole and not partial
@@ -42,8 +53,10 @@ def _gives_access(field: Field, draft: Draft, is_online: bool) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _labelled(texts: tuple[str, ...], labels: LinkLabels) -> tuple[bool, bool, tuple[str, ...]]:
-    """Whether a label promises the whole, whether one offers access, and those that name something less."""
+def _label(texts: tuple[str, ...], labels: LinkLabels) -> _Label:
     folded = [fold(_ADDRESS.sub("", text)) for text in texts]
     partial = [text for text in folded if text.count(" ") < _LONGEST_LABEL and labels.partial.find(text)]
-    return any(map(labels.whole.find, folded)), any(map(labels.access.find, folded)), tuple(partial)
+    shown = trim(" ".join(map(str.strip, texts)).strip())
+    return _Label(
+        shown, any(map(labels.whole.find, folded)), any(map(labels.access.find, folded)), tuple(partial)
+    )

@@ -16,7 +16,7 @@ _LCCN = re.compile(r"([a-z]{0,3})(\d{2}|\d{4})-?(\d{1,6})")
 _ISSN = re.compile(r"(\d{4})-?(\d{3}[\dXx])")
 _ISBN = re.compile(r"\s*(\d[\d -]{8,15}[\dXx])")
 _IRI = re.compile(r"(?:\(uri\) ?)?(https?://\S+?)\.?")
-_NAMED_WITH_HTTP = re.compile(r"^https(?=://(id\.loc\.gov|id\.worldcat\.org|viaf\.org)/)")
+_NAMED_WITH_HTTP = re.compile(r"https://(?:id\.loc\.gov|id\.worldcat\.org|viaf\.org)/")
 _OWN_WORK = re.compile(r"/work/[0-9a-f]{16}$")
 
 
@@ -47,6 +47,7 @@ def issn(text: str) -> str:
     return f"issn:{found[1]}{found[2].upper()}" if found and found[1] + found[2] != "00000000" else ""
 
 
+@remembered(256)
 def isbn13(text: str) -> str:
     """The ISBN at the start of the text as 13 digits, or "" if its check digit is wrong."""
     found = _ISBN.match(text)
@@ -64,36 +65,48 @@ def _with_check_digit(twelve: str) -> str:
 def own_numbers(record: Record, source: str) -> tuple[str, ...]:
     """The numbers by which another record may link to this one, the current OCLC number first."""
     number, agency = record.control("001").strip(), record.control("003").strip()
-    found = [control_number(v) for f in record.all("035") for v in f.values("a") if v.startswith("(")]
-    has_oclc = any(each.startswith("oclc:") for each in found)
+    found, has_oclc = [], False
+    for field in record.all("035"):
+        for value in field.values("a"):
+            if value.startswith("("):
+                found.append(control_number(value))
+                has_oclc = has_oclc or found[-1].startswith("oclc:")
     if _OCLC_001.match(number):
         agency = "OCoLC"
     # Many systems overwrite the 001 and leave the 003 of the agency that the record came from.
     if agency and not (has_oclc and agency == "OCoLC") and not (agency == "DLC" and "010" in record.by_tag):
         found.append(control_number(f"({agency}){number}"))
     found.append(control_number(number, source))
-    found += [lccn(field.first("a")) for field in record.all("010")]
-    for field in record.all("016"):
-        # Without a source, the number is Library and Archives Canada's.
-        if field.first("a").strip():
-            found.append(control_number(f"({field.first('2').strip() or 'CaOONL'}){field.first('a')}"))
-    found += [issn(field.first("a")) for field in record.all("022")]
+    for field in record.all("010", "016", "022"):
+        value = field.first("a")
+        if field.tag != "016":
+            found.append(lccn(value) if field.tag == "010" else issn(value))
+        elif value.strip():
+            # Without a source, the number is Library and Archives Canada's.
+            found.append(control_number(f"({field.first('2').strip() or 'CaOONL'}){value}"))
     return tuple(dict.fromkeys(filter(None, found)))
 
 
 def former_numbers(record: Record) -> tuple[str, ...]:
     """The OCLC numbers of records that were merged into this one. Old links still use them."""
-    found = [control_number(f"(OCoLC){v}") for field in record.all("019") for v in field.values("a")]
-    found += [control_number(v) for f in record.all("035") for v in f.values("z") if v.startswith("(OCoLC)")]
-    return tuple(dict.fromkeys(filter(None, found)))
+    found = []
+    for field in record.all("019", "035"):
+        for code, value in field.subfields:
+            if code == "a" and field.tag == "019":
+                found.append(control_number(f"(OCoLC){value}"))
+            elif code == "z" and field.tag == "035" and value.startswith("(OCoLC)"):
+                found.append(control_number(value))
+    return tuple(dict.fromkeys(filter(None, found))) if found else ()
 
 
 def linked_numbers(field: Field, source: str) -> tuple[str, ...]:
     """What a linking field points at, the most reliable number first."""
     found = [control_number(value, source) for value in field.values("w")]
-    found.sort(key=lambda number: (not number.startswith("oclc:"), not number.startswith("lccn:")))
-    found += [issn(value) for value in field.values("x")]
-    found += [f"isbn:{isbn}" for value in field.values("z") if (isbn := isbn13(value))]
+    if len(found) > 1:
+        found.sort(key=lambda number: (not number.startswith("oclc:"), not number.startswith("lccn:")))
+    if field.values("xz"):
+        found += map(issn, field.values("x"))
+        found += [f"isbn:{isbn}" for value in field.values("z") if (isbn := isbn13(value))]
     return tuple(filter(None, found))
 
 
@@ -128,7 +141,7 @@ def authority_identifier(text: str, terms: Terms) -> str:
 
 def _canonical(address: str) -> str:
     """These services are reached by https, but name things with http."""
-    return iri(_NAMED_WITH_HTTP.sub("http", address))
+    return iri(f"http{address[5:]}" if _NAMED_WITH_HTTP.match(address) else address)
 
 
 def scheme_of(identifier: str) -> str:

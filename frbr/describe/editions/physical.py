@@ -8,13 +8,14 @@ from frbr.describe.rules import Rules
 from frbr.describe.tables.codes import Carrier
 from frbr.marc.record import Record
 
+_VAGUE_CONTENT = (Content.COMPUTER, Content.MIXED, Content.MOVING_IMAGE)
 _VAGUE_CARRIERS = ("microform", "sound recording", "video recording")
 
 
 def content_of(record: Record, rules: Rules) -> Content:
     carriers = rules.carriers
     content = carriers.content_by_type.get(record.leader[6], Content.TEXT)
-    if content not in (Content.COMPUTER, Content.MIXED, Content.MOVING_IMAGE):
+    if content not in _VAGUE_CONTENT:
         return content
     field = record.first("336")
     stated = field and carriers.content_by_term.get(
@@ -33,7 +34,6 @@ def carrier_of(record: Record, content: Content, rules: Rules) -> Carrier:
     carriers = rules.carriers
     form_position = 29 if record.leader[6] in "efgkor" else 23
     form = record.control("008")[form_position : form_position + 1]
-    physical = [carriers.by_physical.get(field.data[:2]) for field in record.all("007")]
     stated = record.first("338")
     # Form q, "direct electronic", is as true of a DVD or a CD as of a computer disc.
     is_disc = form == "q" and content in RECORDED
@@ -47,7 +47,7 @@ def carrier_of(record: Record, content: Content, rules: Rules) -> Carrier:
         medium = [value for field in record.all("245") for value in field.values("h")]
         # A print record often carries the 007 of an online copy that it links to.
         is_print = content is Content.TEXT and record.leader[6] != "m" and form in " rd" and not medium
-        candidates += [] if is_print else physical
+        candidates += [] if is_print else [carriers.by_physical.get(f.data[:2]) for f in record.all("007")]
         candidates += [carriers.named_in(field.first("a")) for field in record.all("300")[:1]]
         candidates += [*map(carriers.named_in, medium), coded]
     found = [carrier for carrier in candidates if carrier]
@@ -55,12 +55,10 @@ def carrier_of(record: Record, content: Content, rules: Rules) -> Carrier:
         found = [each for each in found if each.media != "computer"] or [
             each for each in found if each is carriers.by_form.get(form)
         ]
-    exact = [
-        carrier
-        for carrier in found
-        if carrier.name not in _VAGUE_CARRIERS and carrier.media == found[0].media
-    ]
-    return (exact or found or [carriers.by_content[content]])[0]
+    for carrier in found:
+        if carrier.name not in _VAGUE_CARRIERS and carrier.media == found[0].media:
+            return carrier
+    return found[0] if found else carriers.by_content[content]
 
 
 def language_codes(record: Record, codes: str, rules: Rules) -> list[str]:
@@ -71,7 +69,7 @@ def language_codes(record: Record, codes: str, rules: Rules) -> list[str]:
             value = value.strip().lower()
             if len(value) % 3 == 0:
                 found += [rules.languages.current(value[i : i + 3]) for i in range(0, len(value), 3)]
-    return [code for code in dict.fromkeys(found) if code]
+    return [code for code in dict.fromkeys(found) if code] if found else []
 
 
 def languages_of(record: Record, rules: Rules) -> tuple[str, ...]:

@@ -16,6 +16,7 @@ from frbr.describe.titles.comparing import normalize
 from frbr.describe.titles.of_works import work_title
 from frbr.describe.titles.recoding import recoded
 from frbr.describe.titles.transcribing import Transcription
+from frbr.memo import remembered
 from frbr.text import fold, trim
 
 LANGUAGE_IRI = "http://id.loc.gov/vocabulary/languages/"
@@ -84,16 +85,15 @@ def version_of(
     if translated:
         modifications.add(Modification.TRANSLATION)
     uniform = record.first("240", "130")
-    name = trim(uniform.text("s")) if uniform else ""
-    draft.state("cat:versionName", name)
+    if name := trim(uniform.text("s")) if uniform else "":
+        draft.state("cat:versionName", name)
     if draft.content is Content.NOTATED_MUSIC:
         name = name or _MUSIC_FORMATS.get(record.control("008")[20:21], "")
     ordered = tuple(sorted(modifications))
     for modification in ordered:
         draft.state("cat:natureOfModification", modification.value)
-    draft.state("cat:contentType", draft.content.value)
+    draft.state("cat:contentType", str(draft.content))
     _state_languages(draft)
-    captured = [d.edtf.text.partition("/")[0] for d in dates.expression if d.edtf and d.nature in _CAPTURE]
     return Version(
         draft.content,
         draft.languages,
@@ -102,37 +102,42 @@ def version_of(
         edition,
         edition_text,
         name,
-        min(captured, default="") if Modification.PERFORMANCE in modifications else "",
+        _first_capture(dates) if Modification.PERFORMANCE in modifications else "",
         original_language(draft),
     )
 
 
-def _state_languages(draft: Draft) -> None:
-    def state(term: str, code: str) -> None:
-        draft.state(term, draft.rules.languages.name(code), target=LANGUAGE_IRI + code)
+def _first_capture(dates: RecordDates) -> str:
+    captured = [d.edtf.text.partition("/")[0] for d in dates.expression if d.edtf and d.nature in _CAPTURE]
+    return min(captured, default="")
 
+
+def _state_languages(draft: Draft) -> None:
+    name = draft.rules.languages.name
     for code in draft.languages:
-        state("dcterms:language", code)
+        draft.state("dcterms:language", name(code), target=LANGUAGE_IRI + code)
     if "041" in draft.record.by_tag:
         for codes, term in _LANGUAGE_ROLES.items():
             spoken_in_film = codes == "q" and draft.content is Content.MOVING_IMAGE
             for code in language_codes(draft.record, "aq" if spoken_in_film else codes, draft.rules):
-                state(term, code)
+                draft.state(term, name(code), target=LANGUAGE_IRI + code)
 
 
 def _modifications(draft: Draft, people: Responsibility, subtitle: str) -> set[Modification]:
     record, words = draft.record, draft.rules.words
-    functions = {function for clause in people.clauses for function in clause.functions}
-    functions.update(contributor.function for contributor in people.contributors)
-    found = {_BY_FUNCTION[function] for function in functions if function in _BY_FUNCTION}
+    functions: list[Function] = []
+    for clause in people.clauses:
+        functions += clause.functions
+    for contributor in people.contributors:
+        functions.append(contributor.function)
+    found = {_BY_FUNCTION[each] for each in functions if each in _BY_FUNCTION} if functions else set()
     if draft.content in _BY_CONTENT:
         found.add(_BY_CONTENT[draft.content])
-    # Only a note that begins so: "Abridged ed. published 1950" is about another edition.
-    openings = [fold(text) for field in record.all("500") if len(text := field.first("a")) < 30]
-    if words.declares(words.abridged, subtitle) or any(
-        words.abridged.find(note) and not re.search(r"\d", note) for note in openings
-    ):
+    if words.declares(words.abridged, subtitle):
         found.add(Modification.ABRIDGED)
+    for note in draft.general_notes:
+        if len(note) < 30 and _says_abridged(note, words):
+            found.add(Modification.ABRIDGED)
     uniform = record.first("240", "130")
     if (
         uniform
@@ -141,11 +146,12 @@ def _modifications(draft: Draft, people: Responsibility, subtitle: str) -> set[M
         and not title.collective
     ):
         found.add(Modification.ABRIDGED)
-    if any(field.first("o") for field in record.all("240", "130")):
+    if uniform and any(field.first("o") for field in record.all("240", "130")):
         found.add(Modification.ARRANGEMENT)
-    extent = " ".join(field.first("a") for field in record.all("300"))
-    if draft.content is Content.NOTATED_MUSIC and re.search(r"\bparts?\b", extent) and "score" not in extent:
-        found = found - {Modification.SCORE} | {Modification.PARTS}
+    if draft.content is Content.NOTATED_MUSIC:
+        extent = " ".join(field.first("a") for field in record.all("300"))
+        if re.search(r"\bparts?\b", extent) and "score" not in extent:
+            found = found - {Modification.SCORE} | {Modification.PARTS}
     if draft.content is Content.MOVING_IMAGE:
         notes = fold(" ".join(field.text("ab") for field in record.all("250", "500", "538", "546")))
         found.update(modification for phrase, modification in _FILM_NOTES.items() if phrase in notes)
@@ -158,6 +164,13 @@ def _modifications(draft: Draft, people: Responsibility, subtitle: str) -> set[M
     if draft.content is Content.STILL_IMAGE and _reproduces_art(draft):
         found.add(Modification.ART_REPRODUCTION)
     return found
+
+
+@remembered(1024)
+def _says_abridged(note: str, words: Words) -> bool:
+    """Only a short note without a year: "Abridged ed. published 1950" is about another edition."""
+    folded = fold(note)
+    return bool(words.abridged.find(folded)) and not re.search(r"\d", folded)
 
 
 def _reproduces_art(draft: Draft) -> bool:
@@ -226,7 +239,8 @@ def edition_of_content(statement: str, draft: Draft) -> tuple[str, set[Modificat
     return " ".join(sorted(found)), found
 
 
-def _edition_number(statement: str, words: Words) -> list[str]:
+@remembered(1024)
+def _edition_number(statement: str, words: Words) -> tuple[str, ...]:
     """ "2nd rev. ed." numbers the text; "2nd Vintage ed." and "2nd printing" do not."""
     lists = (words.revised, words.enlarged, words.annotated, words.abridged)
     for clause in statement.split(","):
@@ -253,8 +267,8 @@ def _edition_number(statement: str, words: Words) -> list[str]:
             and (len(numbers) == len(others) or len(numbers[-1]) == 4 or (leads and is_changed))
             and not words.carrier_editions.find(fold(clause))
         ):
-            return numbers
-    return []
+            return tuple(numbers)
+    return ()
 
 
 def _numbers_printings(draft: Draft) -> bool:
@@ -268,5 +282,7 @@ def _numbers_printings(draft: Draft) -> bool:
 def is_official(draft: Draft) -> bool:
     """A state university's press is coded as a government's, but its authors write for themselves."""
     record = draft.record
+    if "086" in record.by_tag:
+        return True
     codes = tuple("fi" if "100" in record.by_tag else "fsilmco")
-    return "086" in record.by_tag or (record.leader[6] in "aemgk" and record.control("008")[28:29] in codes)
+    return record.leader[6] in "aemgk" and record.control("008")[28:29] in codes

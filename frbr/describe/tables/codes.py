@@ -162,7 +162,10 @@ class Carriers:
         self.content_by_type = table.content_by_type
         self.content_by_term = table.content_by_term
         self.by_code = table.carriers
-        self.formats = table.formats
+        self.formats: dict[str, dict[str, Format]] = {}  # by the name of a carrier, then by their own
+        for name, each in table.formats.items():
+            for carrier in each.carriers:
+                self.formats.setdefault(carrier, {})[name] = each
         self.by_content = {
             content: table.carriers[code] for content, code in table.carrier_by_content.items()
         }

@@ -47,5 +47,8 @@ class Consensus:
         self.any_version = Phrases((*terms.recordings, *terms.languages))
         self.languages = Phrases(terms.languages)
         self.schooling = Phrases(terms.schooling)
+        self.any_sign = Phrases(
+            (*terms.recorded_carriers, *terms.recordings, *terms.languages, *terms.schooling)
+        )
         self.criticism = frozenset(map(fold, terms.criticism))
         self.common_words = {code: frozenset(words.split()) for code, words in table.common_words.items()}

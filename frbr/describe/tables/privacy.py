@@ -46,7 +46,7 @@ class Privacy:
         """What may be described. Most records are returned as they are."""
         watched = self._watched | system.marked_tags if system else self._watched
         tags = watched.intersection(record.by_tag)
-        if all(self._cleared(field, system) is field for tag in tags for field in record.by_tag[tag]):
+        if not tags or all(self._cleared(f, system) is f for tag in tags for f in record.by_tag[tag]):
             return record
         # An 880 need not repeat the indicator that makes its field private.
         gone = {_link(field) for field in record.fields if self._cleared(field, system) is None} - {""}
@@ -61,10 +61,12 @@ class Privacy:
 
     def _cleared(self, field: Field, system: System | None) -> Field | None:
         tag = _tag(field)
-        if _is_among(field, self._fields) or (system and system.suppresses_field(field)):
+        if (tag in self._fields and _is_among(field, self._fields)) or (
+            system and system.suppresses_field(field)
+        ):
             return None
         for spot, openings in self._subfields.get(tag, ()):
-            if spot.accepts(field.indicators) and field.values(spot.code):
+            if field.values(spot.code) and spot.accepts(field.indicators):
                 kept = [
                     (code, value)
                     for code, value in field.subfields

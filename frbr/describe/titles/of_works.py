@@ -58,7 +58,7 @@ def work_title(field: Field, words: Words) -> WorkTitle:
     if not selections:
         parts += [form for form in text["k"] if form not in forms]
     parts += text["d"]  # the date of a treaty or a law
-    traits, film = qualifier_traits(qualifiers, words)
+    traits, film, shown = read_qualifiers(qualifiers, words)
     title = title_of(trim(main), words, ". ".join(parts))
     if music:
         numbers = [trim(v) for c, v in _before_part(subfields) if c == "n"]
@@ -71,7 +71,6 @@ def work_title(field: Field, words: Words) -> WorkTitle:
     gathers = is_form or _is_collective(folded, words)
     collective = gathers and not numbered and not text["p"] and not text["d"]
     whole = trim(main) if parts and not gathers and not music else ""
-    shown = " : ".join(q for q in qualifiers if fold(q) not in words.carrier_qualifiers)
     return WorkTitle(title, tuple(traits), shown, collective, selections, film, music, whole, trim(subtitle))
 
 
@@ -107,15 +106,18 @@ def _parts(
     return [part for part in books if part]
 
 
-def qualifier_traits(qualifiers: list[str], words: Words) -> tuple[list[Trait], bool]:
-    """The traits that the qualifiers give, and whether one says that this is a film."""
-    folded = [each for each in map(fold, qualifiers) if each not in words.carrier_qualifiers]
+def read_qualifiers(qualifiers: list[str], words: Words) -> tuple[list[Trait], bool, str]:
+    """The traits that the qualifiers give, whether one says that this is a film, and how they are shown."""
+    if not qualifiers:
+        return [], False, ""
+    kept = [each for each in qualifiers if fold(each) not in words.carrier_qualifiers]
+    folded, shown = [*map(fold, kept)], " : ".join(kept)
     if words.film_qualifiers.isdisjoint(folded):
-        return ([Trait(Aspect.QUALIFIER, " ".join(folded))] if folded else []), False
+        return ([Trait(Aspect.QUALIFIER, " ".join(folded))] if folded else []), False, shown
     traits = [Trait(Aspect.YEAR, year[0]) for each in folded if (year := _YEAR.match(each))][:1]
     traits.append(Trait(Aspect.FORM, "television" if "television" in " ".join(folded) else "cinema"))
     rest = [each for each in folded if each not in words.film_qualifiers and not _YEAR.match(each)]
-    return traits + ([Trait(Aspect.QUALIFIER, " ".join(rest))] if rest else []), True
+    return traits + ([Trait(Aspect.QUALIFIER, " ".join(rest))] if rest else []), True, shown
 
 
 def music_traits(numbers: list[str], medium: list[str], key: list[str]) -> list[Trait]:

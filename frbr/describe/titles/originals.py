@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from frbr.describe.draft import Draft
 from frbr.describe.rules import Rules
 from frbr.describe.tables.words import Words
 from frbr.describe.titles.brackets import masked
@@ -29,6 +30,7 @@ _NUMBERED_PART = re.compile(r"\. ((?:[A-Za-z]+\.? )?(?:\d{1,2}|[IVX]+))(?:,|\.?$
 _PARTIAL = re.compile(r"\b(part|parts|portions?|chapters?|selections?|stories|some|v|vol|parcial)\b")
 _NAME = re.compile(r"[A-ZÀ-Þ][\w.'-]+(?: [A-ZÀ-Þ][\w.'-]+){1,3}")
 _LANGUAGE = re.compile(r"\s*(?<!<)<[a-z][^<>]*>")
+_PUBLISHED_AS = re.compile(r"(originally|first) (published|issued) .*\b(under (the )?title|as)")
 _NEXT_TITLE = re.compile(r"\s;\s")
 
 
@@ -37,18 +39,15 @@ class Originals(NamedTuple):
     doubtful: list[str]  # may be no titles at all, so they count only where another record bears them
 
 
-def original_titles(record: Record, rules: Rules, *, personal: bool) -> Originals:
-    words = rules.words
-    found = [_with_subtitle(f) for f in record.all("246") if words.original_title.find(fold(f.first("i")))]
-    # $i may say that this is a parody or a free translation, which is another work.
-    links = [f for f in record.all("765") if not rules.relations.designated(fold(f.first("i")))]
-    found = found or [field.first("s") or field.first("t") for field in links]
-    found = found or [
-        f.first("t") for f in record.all("534") if f.first("t") and not _WITHIN.search(fold(f.first("p")))
-    ]
+def original_titles(draft: Draft, *, personal: bool) -> Originals:
+    record, rules, words = draft.record, draft.rules, draft.rules.words
+    found = _coded(record, rules) if record.first("246", "765", "534") else []
+    notes = draft.general_notes
+    if others := record.all("574", "546"):
+        notes = notes + [field.first("a") for field in others]
     doubtful: list[str] = []
-    for field in () if found else record.all("500", "574", "546"):
-        text, is_marked, phrase = _from_note(field.first("a"), words)
+    for note in () if found else notes:
+        text, is_marked, phrase = _from_note(note, words)
         if not text or _names_nothing(text, rules):
             continue
         if not is_marked and phrase.rpartition(" ")[2] in (*words.by, "de") and _NAME.fullmatch(trim(text)):
@@ -67,6 +66,18 @@ def original_titles(record: Record, rules: Rules, *, personal: bool) -> Original
     # A title that is given both with and without its subtitle is one title.
     cut = {normalize(split_subtitle(title)[0], words) for title in titles if split_subtitle(title)[1]}
     return Originals([title for key, title in whole.items() if key not in cut], doubtful)
+
+
+def _coded(record: Record, rules: Rules) -> list[str]:
+    words = rules.words
+    found = [_with_subtitle(f) for f in record.all("246") if words.original_title.find(fold(f.first("i")))]
+    if found or not record.first("765", "534"):
+        return found
+    # $i may say that this is a parody or a free translation, which is another work.
+    links = [f for f in record.all("765") if not rules.relations.designated(fold(f.first("i")))]
+    return [field.first("s") or field.first("t") for field in links] or [
+        f.first("t") for f in record.all("534") if f.first("t") and not _WITHIN.search(fold(f.first("p")))
+    ]
 
 
 def _names_nothing(text: str, rules: Rules) -> bool:
@@ -88,13 +99,12 @@ def _from_note(note: str, words: Words) -> tuple[str, bool, str]:
     """The title; whether a colon or quotation marks set it off; and the phrase that introduces it."""
     opening = fold(note[:110])
     phrase = words.original_title.find(opening)
+    if not phrase and ":" not in note:
+        return "", False, ""
     head, colon, tail = tidy(note).partition(":")
     is_marked = True
     if not phrase:
-        if not (
-            colon
-            and re.fullmatch(r"(originally|first) (published|issued) .*\b(under (the )?title|as)", fold(head))
-        ):
+        if not _PUBLISHED_AS.fullmatch(fold(head)):
             return "", False, ""
     elif len(opening.partition(phrase)[0].split()) > 2:
         return "", False, ""

@@ -43,7 +43,9 @@ def bonds_of(
         is_published = publication.year and publication.extent and draft.record.leader[6] not in _UNIQUE_TYPES
         facts = f"{' '.join(publication.publisher)} {publication.year} {publication.extent}"
         bonds = [f"{bond}|{facts}" for bond in bonds] if is_published else []
-    return (*bonds, *(f"isbn {isbn}" for isbn in publication.isbns if nameless or not people.creator))
+    if publication.isbns and (nameless or not people.creator):
+        bonds += [f"isbn {isbn}" for isbn in publication.isbns]
+    return tuple(bonds)
 
 
 def _pair(one: str, other: str) -> str:
@@ -93,6 +95,14 @@ def _of_a_film(people: Responsibility, publication: Publication, traits: tuple[T
 
 def _is_a_name(title: Title, people: Responsibility) -> bool:
     """Every catalog of an artist's exhibitions has the artist's name, and perhaps dates, for its title."""
+    named = [people.creator] if people.creator else people.added[:_NAMES_THAT_BOND]
+    persons = [
+        each.name
+        for each in named
+        if each.name.forenames and each.name.surname.rpartition(" ")[2] in title.words
+    ]
+    if not persons:
+        return False
     years = (
         {str(year) for year in (people.creator.name.birth, people.creator.name.death)}
         if people.creator
@@ -100,10 +110,9 @@ def _is_a_name(title: Title, people: Responsibility) -> bool:
     )
     tokens = [word for word in title.words.split() if word not in years]
     return any(
-        each.name.surname.rpartition(" ")[2] in tokens
-        and set(tokens) <= {*each.name.key.replace(",", "").split(), *each.name.fuller.split()}
-        for each in ([people.creator] if people.creator else people.added[:_NAMES_THAT_BOND])
-        if each.name.forenames
+        name.surname.rpartition(" ")[2] in tokens
+        and set(tokens) <= {*name.key.replace(",", "").split(), *name.fuller.split()}
+        for name in persons
     )
 
 

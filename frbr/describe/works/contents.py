@@ -57,7 +57,11 @@ def contained_works(draft: Draft, people: Responsibility, uniform: WorkTitle | N
     record, rules = draft.record, draft.rules
     found: list[Citation] = []
     for field in record.all("700", "710", "711", "730"):
-        if is_analytic(field, rules) and (citation := cited_in(field, draft.paired(field), rules)):
+        if (
+            (field.tag == "730" or field.first("t"))
+            and is_analytic(field, rules)
+            and (citation := cited_in(field, draft.paired(field), rules))
+        ):
             found.append(citation)
     if found or not record.first("505", "740"):
         return found

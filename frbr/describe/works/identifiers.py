@@ -19,6 +19,8 @@ _AFTER_NAME = re.compile(r"(?:(?<=\w\w)|(?<=[-)]))\. +|(?<=\d-) +")
 
 
 def work_identifiers(draft: Draft) -> tuple[str, ...]:
+    if not draft.record.first("130", "240", "758"):
+        return ()
     fields = draft.record.all("130", "240")
     manifested = _manifested(draft)
     if not _are_several(manifested, draft):
@@ -29,6 +31,8 @@ def work_identifiers(draft: Draft) -> tuple[str, ...]:
 
 def identified_contents(draft: Draft, creator: Heading | None) -> list[Citation]:
     """A record that names several works in 758, or one for a part of itself, contains them."""
+    if "758" not in draft.record.by_tag:
+        return []
     manifested = _manifested(draft)
     if not _are_several(manifested, draft):
         manifested = [field for field in manifested if field.first("3")]

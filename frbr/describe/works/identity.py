@@ -60,11 +60,13 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
     uniform = work_title(recoded(field, draft.rules), words) if field else None
     related, same_work = _related_entries(draft)
     contained = contained_works(draft, people, uniform) or identified_contents(draft, creator)
-    originals, doubtful = original_titles(
-        draft.record, draft.rules, personal=bool(creator and creator.name.surname)
-    )
+    originals, doubtful = original_titles(draft, personal=bool(creator and creator.name.surname))
     originals = originals or same_work
-    if not contained and (contained := _named_in_the_title(related, found, uniform, draft, people)):
+    if (
+        related
+        and not contained
+        and (contained := _named_in_the_title(related, found, uniform, draft, people))
+    ):
         related = [each for each in related if each[1] not in contained]
     adaptation = _adaptation(draft, people, found, related)
     family = _FAMILIES.get(draft.content, Family.OTHER)
@@ -73,7 +75,7 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
     selections = bool(uniform and uniform.selections and not uniform.collective)
     kind = Kind(family, draft.serial, adaptation, selections)
 
-    if not uniform and not found.others and not adaptation:
+    if (contained or related) and not uniform and not found.others and not adaptation:
         if sole := _named_by_entries(contained, people, draft):
             uniform, contained = sole, []
         elif not originals and not contained and not any(term for term, _ in related):
@@ -96,7 +98,7 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
         keys = sorted({each.work.title.key + "".join(t.value for t in each.work.traits) for each in members})
         work, basis = WorkTitle(Title(proper.text, proper.words, "+".join(keys))), Basis.CONTENTS
         contained = members
-    else:
+    elif contained:
         contained = [
             each
             for each in contained
@@ -176,7 +178,7 @@ def _related_entries(draft: Draft) -> tuple[list[tuple[str, Citation]], list[str
                 same_work.append(" : ".join(filter(None, (citation.work.title.text, citation.work.subtitle))))
             elif citation:
                 related.append((relations.designated(fold(field.first("i"))), citation))
-    return related, list(dict.fromkeys(same_work))
+    return related, [*dict.fromkeys(same_work)] if same_work else []
 
 
 def _adaptation(
@@ -204,10 +206,12 @@ def _adaptation(
         return "adaptation"
     if words.declares(words.adaptation, fold(found.subtitle)) or any(map(words.adaptation.find, editions)):
         return "adaptation"
+    if not people.contributors and not people.added:
+        return ""
     genres = fold(
         " ".join(field.text("a" if field.tag == "655" else "v") for field in draft.record.all("650", "655"))
     )
-    return "comic" if (people.contributors or people.added) and words.comics.find(genres) else ""
+    return "comic" if words.comics.find(genres) else ""
 
 
 def _relate(
@@ -219,7 +223,7 @@ def _relate(
     uniform: WorkTitle | None,
 ) -> None:
     creator, words = people.creator, draft.rules.words
-    retold = any(Function.ADAPTER in clause.functions for clause in people.clauses)
+    retold = related and any(Function.ADAPTER in clause.functions for clause in people.clauses)
     for term, citation in related:
         if citation.work.collective:
             continue
@@ -241,8 +245,8 @@ def _relate(
     elif work.whole and not draft.serial:
         whole = WorkTitle(title_of(work.whole, words), film=work.film)
         refer(draft, "frbr:partOf", Citation.by(creator, whole))
-    for field in draft.record.all("500"):
-        if sequel := _SEQUEL.match(field.first("a")):
+    for note in draft.general_notes:
+        if "equel to" in note and (sequel := _SEQUEL.match(note)):
             refer(
                 draft,
                 "cat:sequelTo",

@@ -30,7 +30,6 @@ def describe_linking_fields(draft: Draft, identity: Identity) -> list[Link]:
         return []
     relations = draft.rules.relations
     cited = [(field, cited_by_link(field, draft.source, draft.rules)) for field in fields]
-    partners = [field for field in draft.record.all("785") if field.indicators[1] == "7"][:-1]
     originals = {citation.work.title.key for field, citation in cited if field.tag == "765"} - {""}
     # A record that names two originals contains them.
     gathers = identity.basis is Basis.CONTENTS or (len(originals) > 1 and not draft.serial)
@@ -40,12 +39,13 @@ def describe_linking_fields(draft: Draft, identity: Identity) -> list[Link]:
             continue
         meaning = _meaning(field, citation, draft, identity)
         if not isinstance(meaning, LinkKind):
+            partners = [each for each in draft.record.all("785") if each.indicators[1] == "7"][:-1]
             term = "cat:mergedWith" if any(field is partner for partner in partners) else meaning
             refer(draft, term, citation, _slot(term, draft), trim(field.text("g")))
             if field.tag not in ("780", "785") and not relations.by_term[term].derivative:
                 continue
         kind = meaning if isinstance(meaning, LinkKind) else LinkKind.OTHER_WORK
-        qualifier = next((trait.value for trait in citation.work.traits), "")
+        qualifier = citation.work.traits[0].value if citation.work.traits else ""
         block = citation.name.block if citation.name else ""
         links.append(Link(kind, field.tag, citation.numbers, citation.work.title, block, qualifier))
     return links

@@ -49,6 +49,8 @@ def _places_in_a_sequence(tokens: list[str], title: Title, words: Words) -> bool
 
 
 def part_title(draft: Draft, found: Transcription) -> Title | None:
+    if not found.part_name and "240" not in draft.record.by_tag:
+        return None
     words = draft.rules.words
     names = [name for field in draft.record.all("240") for name in field.values("p")] or [found.part_name]
     title = title_of(trim(names[-1]), words) if names[-1] else None
@@ -62,15 +64,20 @@ def other_titles(
     words = draft.rules.words
     if identity.basis is Basis.CONTENTS or identity.kind.selections:
         return (), ()
-    sure = [title_of(text.partition(" : ")[0], words, found.parts) for text in found.parallel]
-    sure += [link.title for link in links if link.kind is LinkKind.TRANSLATION and not found.parts]
+    sure = []
+    for text in found.parallel:
+        sure.append(title_of(text.partition(" : ")[0], words, found.parts))
+    for link in links:
+        if link.kind is LinkKind.TRANSLATION and not found.parts:
+            sure.append(link.title)
     for field in draft.other_scripts:
         if field.tag == "245":
             other = transcription(field, words)
             sure.append(title_of(other.main, words, other.parts))
     if found.subtitle[:2].lower() == "a " and not found.parts:
         sure.append(title_of(f"{found.main} {found.subtitle}", words))  # others write a comma for the colon
-    sure += [title_of(text, words) for text in identity.doubtful_titles]
+    for text in identity.doubtful_titles:
+        sure.append(title_of(text, words))
     if not found.parts and "100" in draft.record.by_tag and (aside := _ASIDE.search(found.main)):
         sure.append(title_of(aside[1] or aside[2], words))
     variants = []
@@ -93,11 +100,9 @@ def other_titles(
         (sure if field.tag == "246" and field.indicators[1] == "1" else variants).append(title)
     if not sure and not variants:
         return (), ()
-    known = {"", identity.work.title.key, identity.proper.key}
+    known = ("", identity.work.title.key, identity.proper.key)
+    return _new(sure, known, words) if sure else (), _new(variants, known, words) if variants else ()
 
-    def new(titles: list[Title]) -> tuple[Title, ...]:
-        return tuple(
-            {t.key: t for t in titles if t.key not in known and not is_generic(t.words, words)}.values()
-        )
 
-    return new(sure), new(variants)
+def _new(titles: list[Title], known: tuple[str, ...], words: Words) -> tuple[Title, ...]:
+    return tuple({t.key: t for t in titles if t.key not in known and not is_generic(t.words, words)}.values())

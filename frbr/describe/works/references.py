@@ -12,7 +12,7 @@ from frbr.describe.headings import Heading, Name
 from frbr.describe.rules import Rules
 from frbr.describe.statements import Slot, Statement, Value
 from frbr.describe.titles.comparing import normalize_parts, plain_letters, squeeze, title_of
-from frbr.describe.titles.of_works import WorkTitle, qualifier_traits, work_title
+from frbr.describe.titles.of_works import WorkTitle, read_qualifiers, work_title
 from frbr.describe.titles.recoding import recoded
 from frbr.describe.titles.run_on import split_qualifier, split_subtitle
 from frbr.ids import digest
@@ -74,8 +74,7 @@ def cited_by_link(field: Field, source: str, rules: Rules) -> Citation:
     main, qualifiers = split_qualifier(tidy(field.first("t") or field.first("s")))
     if field.first("s") and field.first("t"):
         qualifiers = qualifiers or split_qualifier(tidy(field.first("s")))[1]
-    traits, film = qualifier_traits(qualifiers, rules.words)
-    shown = " : ".join(q for q in qualifiers if fold(q) not in rules.words.carrier_qualifiers)
+    traits, film, shown = read_qualifiers(qualifiers, rules.words)
     main, subtitle = split_subtitle(main)
     work = WorkTitle(title_of(main, rules.words), tuple(traits), shown, film=film, subtitle=subtitle)
     label = trim(field.first("a"))
@@ -159,18 +158,27 @@ def refer(
 
 def describe_series(draft: Draft) -> list[tuple[str, str]]:
     """Returns each series' title key with the numbers that this record has in it."""
-    numbering = []
+    numbering, is_numbered = [], False
     for field in draft.record.all("800", "810", "811", "830", "440"):
-        if citation := cited_in(field, draft.paired(field), draft.rules):
-            refer(draft, "cat:inSeries", citation, Slot.DOWN_FROM_EXPRESSION, trim(field.text("v")))
-            numbering.append((citation.work.title.key, _number(field.text("v"), draft)))
-    if not any(number for _, number in numbering):
+        volume = field.text("v")
+        if citation := cited_in(_unnumbered(field) if volume else field, draft.paired(field), draft.rules):
+            refer(draft, "cat:inSeries", citation, Slot.DOWN_FROM_EXPRESSION, trim(volume))
+            number = _number(volume, draft)
+            numbering.append((citation.work.title.key, number))
+            is_numbered = is_numbered or bool(number)
+    if not is_numbered:
         for field in draft.record.all("490"):
             text, number = field.first("a").partition(" / ")[0], field.text("v")
             if not number and (run_in := re.search(r"\d[\d\W]*$", text)):
                 text, number = text[: run_in.start()], run_in[0]
             numbering.append((title_of(text, draft.rules.words).key, _number(number, draft)))
     return numbering
+
+
+def _unnumbered(field: Field) -> Field:
+    """Without the $v that ends it, a series' heading is the same for every volume, and is read only once."""
+    subfields = field.subfields
+    return Field(field.tag, field.indicators, subfields[:-1]) if subfields[-1][0] == "v" else field
 
 
 def _number(volume: str, draft: Draft) -> str:
@@ -207,7 +215,12 @@ def is_analytic(field: Field, rules: Rules) -> bool:
 
 
 def designates_same_work(field: Field, rules: Rules) -> bool:
+    return _is_of_the_same_work(field.first("i"), rules)
+
+
+@remembered(1024)
+def _is_of_the_same_work(relationship: str, rules: Rules) -> bool:
     """The designator is matched whole, since a "free translation of" a work is another work."""
-    designator = re.split(r"[:(]", field.first("i"))[0].strip()
+    designator = re.split(r"[:(]", relationship)[0].strip()
     first, _, rest = designator.partition(" ")
     return fold(rest if rules.languages.named(first) else designator) in rules.relations.same_work.all

@@ -26,6 +26,8 @@ def traits_of(draft: Draft, people: Responsibility, found: Transcription, origin
         return _of_a_map(draft)
     if draft.content is Content.TEXT and people.creator and people.creator.name.surname:
         return _literary_form(draft, found)
+    if "383" not in draft.record.by_tag:
+        return []
     numbers = [value for field in draft.record.all("383") for value in field.values("abc")]
     return music_traits(numbers, [], []) if numbers else []
 
@@ -76,9 +78,12 @@ def traits_of_a_report(draft: Draft, found: Transcription, numbering: list[tuple
     if field := draft.record.first("086"):
         stem, _, number = field.first("a").partition(":")
         first, *later = number.split("/")
-        # A later segment that is a year or a word marks an edition or a translation.
-        kept = [first, *(segment for segment in later if not _EDITION_SEGMENT.fullmatch(segment.strip()))]
-        if number := "/".join([fold(segment).replace(" ", "") for segment in kept]):
+        number = fold(first)
+        for segment in later:
+            # A later segment that is a year or a word marks an edition or a translation.
+            if not _EDITION_SEGMENT.fullmatch(segment.strip()):
+                number += f"/{fold(segment)}"
+        if number := number.replace(" ", ""):
             traits.append(Trait(Aspect.DOCUMENT_NUMBER, number, fold(stem).replace(" ", "")))
     is_short = not found.subtitle and not found.parts and len(found.main.split()) <= _SHORT_TITLE_WORDS
     if is_short and draft.content in (Content.TEXT, Content.CARTOGRAPHIC, Content.STILL_IMAGE):
