@@ -34,7 +34,7 @@ class _Folding(dict[int, str | None]):
 
 _FOLDING = _Folding()
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
-_ASCII = bytes(ord(_FOLDING[ord(chr(c).lower())] or " ") if c < 128 else c for c in range(256))
+_ASCII = bytes(ord(_FOLDING[ord(chr(c).lower())] or "\0") if c < 128 else c for c in range(256))
 
 
 def fold(text: str) -> str:
@@ -46,7 +46,7 @@ def fold(text: str) -> str:
         text = _BEYOND_ASCII.sub(_folded_run, text)
         if not text.isascii():
             return " ".join(unicodedata.normalize("NFC", text.translate(_FOLDING)).split())
-    text = text.encode().translate(_ASCII, b"'`[]").strip().decode()
+    text = text.encode().translate(_ASCII).replace(b"\0", b"").strip().decode()
     while "  " in text:
         text = text.replace("  ", " ")
     return text

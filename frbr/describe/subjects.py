@@ -66,7 +66,13 @@ def subdivided(field: Field, rules: Rules, codes: str = "xyz") -> list[str]:
         # The GND tells homonyms apart in $g.
         if main and (qualifiers := field.values("g")):
             main += f" ({', '.join(trim(each).strip('()<>') for each in qualifiers)})"
-    return [main, *filter(None, map(trim, field.values(codes)))] if main else []
+    if not main:
+        return []
+    parts = [main]
+    for code, value in field.subfields:
+        if code in codes and (part := trim(value)):
+            parts.append(part)
+    return parts
 
 
 class _Cited(Value, frozen=True):

@@ -12,11 +12,13 @@ from sys import intern
 
 import msgspec
 
-from frbr.memo import remembered
-
 FIELD_END = "\x1e"
 SUBFIELD_START = "\x1f"
 _SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
+_MOST_REMEMBERED = 16384
+_OF_ONE_RECORD = frozenset(
+    {"001", "005", "008", "010", "020", "035", "086", "245", "505", "520", "776", "856"}
+)
 
 
 class Field(msgspec.Struct, frozen=True, gc=False, cache_hash=True):
@@ -106,10 +108,20 @@ class Record:
         return cls(leader, map(_unpack_field, texts))
 
 
-@remembered(8192)
-def _unpack_field(text: str) -> Field:
-    """Remembered, because more than half of a library's fields repeat in record after record."""
-    start = text.find(SUBFIELD_START)
-    if start < 0:
-        return Field(intern(text[:3]), "", (), text[3:])
-    return Field(intern(text[:3]), text[3:start], tuple(_SUBFIELD.findall(text)))
+class _UnpackedFields(dict[str, Field]):
+    """By their packed text, because more than half of a library's fields repeat in record after record."""
+
+    def __missing__(self, text: str) -> Field:
+        tag, start = intern(text[:3]), text.find(SUBFIELD_START)
+        if start < 0:
+            field = Field(tag, "", (), text[3:])
+        else:
+            field = Field(tag, text[3:start], tuple(_SUBFIELD.findall(text, start)))
+        if tag not in _OF_ONE_RECORD:
+            if len(self) >= _MOST_REMEMBERED:
+                self.clear()
+            self[text] = field
+        return field
+
+
+_unpack_field = _UnpackedFields().__getitem__

@@ -34,7 +34,7 @@ def name_subfields(field: Field) -> list[tuple[str, str]]:
     return found
 
 
-@remembered(8192)
+@remembered(4096)
 def agent_heading(field: Field, paired: Field | None, rules: Rules) -> Heading | None:
     """`paired` is the field's 880. With a $t, the identifiers belong to the work, not to the agent."""
     kind, label, name = parse_name(field, rules)

@@ -120,7 +120,7 @@ def authority_identifiers(field: Field, terms: Terms) -> tuple[str, ...]:
     return _identifiers(tuple(values), terms)
 
 
-@remembered(8192)
+@remembered(4096)
 def _identifiers(values: tuple[str, ...], terms: Terms) -> tuple[str, ...]:
     found = {authority_identifier(value.strip(), terms) for value in values}
     return tuple(sorted([each for each in found if each and not _OWN_WORK.search(each)]))

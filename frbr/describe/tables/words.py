@@ -119,6 +119,12 @@ def _folded(words: Iterable[str]) -> frozenset[str]:
     return frozenset(map(fold, words))
 
 
+def _opening(phrases: list[str]) -> str:
+    """A look-ahead for their first two characters, which spares most words a trial of every phrase."""
+    first, second = (re.escape("".join(sorted({f"{each}  "[at] for each in phrases}))) for at in (0, 1))
+    return f"(?=[{first}][{second}])"
+
+
 class Words:
     def __init__(self, tables: Tables) -> None:
         table = tables.read("words.toml", WordsTable)
@@ -141,10 +147,13 @@ class Words:
         # A count may stand between the two words: "and nine other stories".
         counted = "|".join(re.escape(each).replace(r"\ ", r" (?:[\w-]+ )?") for each in table.and_others)
         # Or it may stand for the second: "y nueve cuentos más".
-        conjunction, form = "|".join(["&", *table.conjunctions]), "|".join(table.collective_titles)
+        conjunctions = ["&", *table.conjunctions]
+        conjunction, form = "|".join(map(re.escape, conjunctions)), "|".join(table.collective_titles)
         count = "|".join(word for number, words in table.numbers.items() if number > 1 for word in words)
         more = rf"(?:{conjunction}) (?:{count}|\d\d?)(?= (?:{form})\b)"
-        self.and_others = re.compile(f"(?i) (?:{counted}|{more}) ")
+        self.and_others = re.compile(
+            f"(?i) {_opening([*table.and_others, *conjunctions])}(?:{counted}|{more}) "
+        )
         followed_by = "|".join(map(re.escape, table.followed_by))
         self.followed_by = re.compile(rf"(?i)[\[(]?(?:{followed_by})[\])]?[,:]? +")
         self.counted_works = _folded(table.counted_works)

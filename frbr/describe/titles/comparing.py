@@ -38,7 +38,7 @@ class Title(Value, frozen=True):
     key: str  # without them, so that "case-book" is "casebook"; see `key_of`
 
 
-@remembered(4096)
+@remembered(1024)
 def title_of(text: str, words: Words, parts: str = "") -> Title:
     normalized = normalize(text, words)
     if parts:
@@ -119,7 +119,7 @@ def skeleton(key: str) -> str:
     return _DOUBLED.sub("", key.translate(_UNSPELLED)) or key
 
 
-@remembered(1024)
+@remembered(256)
 def normalize(text: str, words: Words) -> str:
     """The non-filing indicator is not used: it is often wrong, and other titles have none to agree with."""
     text = tidy(text)

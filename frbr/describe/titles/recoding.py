@@ -18,7 +18,7 @@ _LANGUAGES = re.compile(r" ?& ?| and |-")
 _LONGEST_ABBREVIATION = 8
 
 
-@remembered(8192)
+@remembered(512)
 def recoded(field: Field, rules: Rules) -> Field:
     """ "$a Thistledown. German. [from old catalog]" is "$a Thistledown $l German"."""
     title_code = "t" if field.tag[1:] in ("00", "10", "11") else "a"

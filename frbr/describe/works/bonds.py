@@ -140,5 +140,7 @@ def _is_nameless(draft: Draft, people: Responsibility, identity: Identity, subti
         else []
     )
     forms = words.music_forms if is_transcribed and identity.kind.family is Family.MUSIC else ()
+    if not own and not forms:
+        return is_generic(title.words, words)
     rest = [word for word in title.words.split() if word not in own and word not in forms]
-    return bool(rest or forms or not own) and is_generic(" ".join(rest), words)
+    return bool(rest or forms) and is_generic(" ".join(rest), words)

@@ -49,7 +49,7 @@ class Citation(Value, frozen=True):
         return cls(work, creator.name, creator, creator.label, controlled=controlled)
 
 
-@remembered(8192)
+@remembered(4096)
 def cited_in(field: Field, paired: Field | None, rules: Rules) -> Citation | None:
     """From a name-title or title heading."""
     has_name = field.tag[1:] in ("00", "10", "11")
