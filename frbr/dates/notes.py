@@ -141,6 +141,8 @@ def read_note(
         return list(_dates(text, otherwise, vocabulary)) if otherwise else []
     titles = tuple(filter(None, map(fold, titles)))
     for title in titles:
+        if title not in text:  # as a rule, and then no pattern need be compiled
+            continue
         # The words of the work's own title mean nothing, as in "Family stories was first staged".
         named = re.compile(rf"(?<![a-z]){re.escape(title)}(?![a-z])").search(text, 0, found[0][0])
         if named and not _WORD.search(text, 0, named.start() - len("the ")):

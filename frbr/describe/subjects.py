@@ -82,15 +82,18 @@ class _Cited(Value, frozen=True):
     signed: str = ""  # the key that has the sign
 
 
+_Subject = tuple[str, bool, tuple[_Cited, ...]]
+"""The remark in a field, whether it is true of one copy only, and its headings."""
+
+
 def describe_subjects(draft: Draft) -> None:
     record, rules = draft.record, draft.rules
     fields = record.all(*rules.terms.subject_tags)
     cited = [_subject_headings(field, draft.paired(field), rules) for field in fields]
     critical = _is_critical_edition(draft, fields, cited)
-    for field, (note, found) in zip(fields, cited, strict=True):
+    for note, is_of_a_copy, found in cited:
         # What is said of a heading holds for its parts: the author, in "Author--Criticism".
         is_criticism = critical and any(each.sign is Sign.CRITICISM for each in found)
-        is_of_a_copy = field.first("5")
         for one in found:
             term, each = one.term, one.heading
             key = each.name.key
@@ -122,14 +125,12 @@ def _author(draft: Draft) -> str:
     return parse_name(field, draft.rules)[2].block if field else ""
 
 
-def _is_critical_edition(
-    draft: Draft, fields: Sequence[Field], cited: Sequence[tuple[str, tuple[_Cited, ...]]]
-) -> bool:
+def _is_critical_edition(draft: Draft, fields: Sequence[Field], cited: Sequence[_Subject]) -> bool:
     """A text that is published with criticism of itself or of its author."""
     literature = is_literature(draft)
     if not literature and "600" not in draft.record.by_tag:
         return False
-    for field, (_, found) in zip(fields, cited, strict=True):
+    for field, (_, _, found) in zip(fields, cited, strict=True):
         if not literature and field.tag != "600":
             continue
         is_criticism = any(each.sign is Sign.CRITICISM for each in found)
@@ -149,8 +150,8 @@ def _is_by_an_artist(draft: Draft) -> bool:
 
 
 @remembered(8192)
-def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> tuple[str, tuple[_Cited, ...]]:
-    """The remark on them, and the headings. One with $v is given both with and without it."""
+def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> _Subject:
+    """A heading with $v is given both with and without it."""
     forms = field.values("v")
     found: list[tuple[str, Heading | None]] = []
     for value in forms:
@@ -178,17 +179,15 @@ def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> tuple
     note = ""
     if field.values("3eij4"):
         note = "; ".join(filter(None, [trim(field.first("3")), role_in(field, rules)[1]]))
-    cited = [
-        _Cited(
-            term, each, sign_of(each.name.key, rules) if term and each.kind is _TOPIC else None, each.name.key
-        )
-        for term, each in found
-        if each
-    ]
+    cited = []
+    for term, each in found:
+        if each:
+            sign = sign_of(each.name.key, rules) if term and each.kind is _TOPIC else None
+            cited.append(_Cited(term, each, sign, each.name.key))
     if forms and field.tag != "653" and len(cited) > 1 and cited[-2].sign and not cited[-1].sign:
         # "Large type books--Fiction" is true of no more than "Large type books" is.
         cited[-1] = replace(cited[-1], sign=cited[-2].sign, signed=cited[-2].signed)
-    return note, tuple(cited)
+    return note, bool(field.first("5")), tuple(cited)
 
 
 def _topic(

@@ -135,11 +135,11 @@ def _author_as_analytic(draft: Draft) -> Field | None:
 def roles_of(field: Field, rules: Rules) -> tuple[tuple[str, ...], str]:
     """The relator codes of a field, and any role that the table does not list."""
     relators = rules.relators
-    codes, unlisted = [], []
+    codes, unlisted, worded = [], [], "j" if field.tag.endswith("11") else "e"
     for code, value in field.subfields:
         if code == "4":
             codes.append(value.strip(" .").rpartition("/")[2].lower())
-        elif code == ("j" if field.tag.endswith("11") else "e"):
+        elif code == worded:
             if found := relators.code_of_term.get(fold(value)):
                 codes.append(found)
             else:
@@ -149,10 +149,10 @@ def roles_of(field: Field, rules: Rules) -> tuple[tuple[str, ...], str]:
 
 
 def _roles_from_statement(agent: Heading, clauses: tuple[Clause, ...]) -> tuple[str, ...]:
+    if not clauses:
+        return ()
     surname = agent.name.surname.partition(" ")[0]
     naming = [clause for clause in clauses if clause.functions and surname in clause.folded.split()]
-    if not naming:
-        return ()
     return tuple(
         dict.fromkeys(_CODE_OF_FUNCTION[function] for clause in naming for function in clause.functions)
     )

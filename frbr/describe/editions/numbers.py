@@ -122,8 +122,11 @@ def authority_identifiers(field: Field, terms: Terms) -> tuple[str, ...]:
 
 @remembered(4096)
 def _identifiers(values: tuple[str, ...], terms: Terms) -> tuple[str, ...]:
-    found = {authority_identifier(value.strip(), terms) for value in values}
-    return tuple(sorted([each for each in found if each and not _OWN_WORK.search(each)]))
+    found = set()
+    for value in values:
+        if (identifier := authority_identifier(value.strip(), terms)) and not _OWN_WORK.search(identifier):
+            found.add(identifier)
+    return tuple(sorted(found))
 
 
 def authority_identifier(text: str, terms: Terms) -> str:

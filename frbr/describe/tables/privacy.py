@@ -45,13 +45,16 @@ class Privacy:
     def without_private(self, record: Record, system: System | None) -> Record:
         """What may be described. Most records are returned as they are."""
         watched = self._watched | system.marked_tags if system else self._watched
-        tags = watched.intersection(record.by_tag)
-        if not tags or all(self._cleared(f, system) is f for tag in tags for f in record.by_tag[tag]):
+        changed = {}
+        for field in record.all(*watched.intersection(record.by_tag)):
+            if (cleared := self._cleared(field, system)) is not field:
+                changed[field] = cleared
+        if not changed:
             return record
         # An 880 need not repeat the indicator that makes its field private.
-        gone = {_link(field) for field in record.fields if self._cleared(field, system) is None} - {""}
-        fields = (self._cleared(field, system) for field in record.fields if _link(field) not in gone)
-        return Record(record.leader, filter(None, fields))
+        gone = {_link(field) for field, cleared in changed.items() if cleared is None} - {""}
+        fields = [field for field in record.fields if _link(field) not in gone] if gone else record.fields
+        return Record(record.leader, filter(None, map(changed.get, fields, fields)))
 
     def public(self, record: Record, system: System | None, also: Collection[str] = ()) -> Record:
         """What may be shown or handed out as MARC. `also` are local tags that the mapping publishes."""

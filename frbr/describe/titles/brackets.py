@@ -40,6 +40,8 @@ def balanced(text: str) -> str:
 
 def is_open(text: str) -> bool:
     """Whether a title that ended here would end inside brackets."""
+    if "(" not in text and "[" not in text:
+        return False
     return text.count("(") > text.count(")") or text.count("[", 1) > text.count("]")
 
 

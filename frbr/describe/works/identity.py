@@ -201,9 +201,9 @@ def _adaptation(
     own_sources = [
         term for term, each in related if term and each.name and each.name.block == creator.name.block
     ]
-    editions = [fold(field.text("a")) for field in draft.record.all("250")]
     if clauses or any(draft.rules.relations.by_term[term].derivative for term in own_sources):
         return "adaptation"
+    editions = [fold(field.text("a")) for field in draft.record.all("250")]
     if words.declares(words.adaptation, fold(found.subtitle)) or any(map(words.adaptation.find, editions)):
         return "adaptation"
     if not people.contributors and not people.added:
