@@ -8,10 +8,10 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 def remembered(most: int) -> Callable[[F], F]:
-    """Like `lru_cache`, but a full memory is emptied at once.
+    """Like `lru_cache`, but emptied all at once when full. For thousands of results that is quicker.
 
-    Dropping the oldest result at every call frees memory that has left the processor's caches, and what is
-    made next is then put there. That costs more than working out the common results again.
+    The oldest of so many has left the processor's caches. Dropping it at every miss, and building the next
+    value in its place, costs more than working out the common results again.
     """
 
     def decorate(function: F) -> F:

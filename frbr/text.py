@@ -34,6 +34,7 @@ class _Folding(dict[int, str | None]):
 
 _FOLDING = _Folding()
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
+# A silent character becomes a NUL, which is quicker to take out afterwards than in `translate`.
 _ASCII = bytes(ord(_FOLDING[ord(chr(c).lower())] or "\0") if c < 128 else c for c in range(256))
 
 
@@ -125,7 +126,7 @@ def trim(text: str) -> str:
     if not text or text[-1] != ".":
         return text
     word = text[-8:-1].rpartition(" ")[2]
-    if word.isalpha():
+    if word.isalpha():  # as it usually is, and then no pattern is needed
         is_abbreviated = len(word) == 1 or word in _ABBREVIATIONS
     else:
         is_abbreviated = word[-1:] not in "0123456789)]" and _ABBREVIATED.search(text[-8:]) is not None

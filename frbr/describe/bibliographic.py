@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from frbr.dates import Content
 from frbr.describe.access_points import describe_access_points
 from frbr.describe.agents.contributors import Responsibility, responsibility
-from frbr.describe.claims import Aspect, Basis, Claim, Link, Role, Version
+from frbr.describe.claims import Aspect, Basis, Claim, Link, Publication, Role, Version
 from frbr.describe.copied_elements import (
     copy_elements,
     describe_carrier,
@@ -24,7 +24,7 @@ from frbr.describe.editions.publication import place_of, publication_of, years_o
 from frbr.describe.editions.versions import is_official, is_translation, version_of
 from frbr.describe.headings import HeadingKind
 from frbr.describe.subjects import describe_periods, describe_subjects
-from frbr.describe.tables.codes import Carrier
+from frbr.describe.titles.comparing import Title
 from frbr.describe.titles.transcribing import Transcription, transcription
 from frbr.describe.works.bonds import bonds_of
 from frbr.describe.works.contents import describe_contained
@@ -70,9 +70,14 @@ def describe_bibliographic(drafts: Sequence[Draft], dates: Sequence[RecordDates]
     _for_each(describe_numbers, drafts, numbers)
     _for_each(describe_access_points, drafts)
     _for_each(describe_links, drafts, carriers)
+    years = [years_of(each.manifestation or each.serial_title) for each in dates]
+    subtitles = [*map(_subtitle, drafts, found, identities)]
+    publications = [*map(publication_of, drafts, carriers, subtitles, years, numberings)]
+    titles = [*map(other_titles, drafts, found, identities, links)]
     _for_each(
-        _claim, drafts, dates, found, carriers, numbers, people, versions, identities, numberings, links
-    )
+        _claim, drafts, dates, years, found, subtitles, titles, numbers, people, identities, versions,
+        publications, numberings, links,
+    )  # fmt: skip
 
 
 def _for_each(step: Callable[..., None], *arguments: Sequence[object]) -> None:
@@ -85,23 +90,27 @@ def _transcription(draft: Draft) -> Transcription:
     return transcription(field, draft.rules.words, serial=draft.serial)
 
 
+def _subtitle(draft: Draft, found: Transcription, identity: Identity) -> Title | None:
+    return telling_subtitle(found.subtitle, identity.proper, draft.rules.words)
+
+
 def _claim(
     draft: Draft,
     dates: RecordDates,
+    years: tuple[int, int],
     found: Transcription,
-    carrier: Carrier,
+    subtitle: Title | None,
+    titles: tuple[tuple[Title, ...], tuple[Title, ...]],
     numbers: tuple[str, ...],
     people: Responsibility,
-    version: Version,
     identity: Identity,
+    version: Version,
+    publication: Publication,
     numbering: list[tuple[str, str]],
     links: list[Link],
 ) -> None:
     """Adds the record's own claim."""
     words = draft.rules.words
-    years = years_of(dates.manifestation or dates.serial_title)
-    subtitle = telling_subtitle(found.subtitle, identity.proper, words)
-    publication = publication_of(draft, carrier, subtitle.key if subtitle else "", years[0], numbering)
     original_year = _original_year(draft, dates)
     creator, work, official = people.creator, identity.work, is_official(draft)
     stated = traits_of(draft, people, found, original_year)
@@ -115,7 +124,7 @@ def _claim(
     if identity.basis is not Basis.TITLE_PROPER:
         subtitle = telling_subtitle(work.subtitle, work.title, words)  # as a cataloguer has named the work
     bonds = bonds_of(draft, people, identity, subtitle, publication, traits)
-    translated_titles, variants = other_titles(draft, found, identity, links)
+    translated_titles, variants = titles
     is_omnibus = identity.basis is Basis.CONTENTS
     draft.claims[draft.record_id] = Claim(
         draft.record_id,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from msgspec.structs import replace
 
@@ -16,7 +17,7 @@ from frbr.describe.statements import Slot, Statement
 from frbr.describe.subjects import role_in, term_heading, vocabulary_of
 from frbr.describe.tables.codes import Carrier
 from frbr.describe.tables.elements import Elements, Selector
-from frbr.marc.record import Field
+from frbr.marc.record import SELDOM_REPEATED, Field
 from frbr.memo import remembered
 from frbr.text import fold, tidy, trim
 
@@ -45,7 +46,8 @@ def copy_elements(draft: Draft, fields: Iterable[Field]) -> None:
     for field in fields:
         if field.tag not in selectors:
             continue
-        statements, term_selectors = _copied(field, elements)
+        copy = _copied if field.tag in SELDOM_REPEATED else _copied_before
+        statements, term_selectors = copy(field, elements)
         for slot, statement in statements:
             if has_other_scripts and (language := draft.language_tag(field, statement.text)):
                 statement = replace(statement, language=language)
@@ -54,7 +56,6 @@ def copy_elements(draft: Draft, fields: Iterable[Field]) -> None:
             _copy_terms(draft, field, selector)
 
 
-@remembered(8192)
 def _copied(
     field: Field, elements: Elements
 ) -> tuple[tuple[tuple[Slot, Statement], ...], tuple[Selector, ...]]:
@@ -77,6 +78,9 @@ def _copied(
                 slot = _slot(selector.term, field, elements)
                 statements.append((slot, Statement(selector.term, text, 0, "", "", note)))
     return tuple(statements), tuple(term_selectors)
+
+
+_copied_before = remembered(8192)(_copied)
 
 
 def _slot(term: str, field: Field, elements: Elements) -> Slot:
@@ -188,7 +192,7 @@ def describe_carrier(draft: Draft, carrier: Carrier) -> None:
     draft.state("cat:modeOfIssuance", _mode_of_issuance(draft, has_volumes))
 
 
-@remembered(2048)
+@lru_cache(maxsize=2048)
 def _read_extent(extent: str) -> tuple[str, bool]:
     """The duration or the number of pages, and whether there are several volumes."""
     length = ("min" in extent and _DURATION.search(extent)) or _PAGES.search(extent)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from msgspec.structs import replace
 
@@ -233,7 +234,7 @@ def role_in(field: Field, rules: Rules) -> tuple[str, str]:
     return code, said[:1].lower() + said[1:] or (relators.by_code[code].label if code else "")
 
 
-_slot_of_form = remembered(1024)(slot_of_genre)
+_slot_of_form = lru_cache(maxsize=1024)(slot_of_genre)
 
 
 @remembered(4096)

@@ -16,7 +16,8 @@ FIELD_END = "\x1e"
 SUBFIELD_START = "\x1f"
 _SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
 _MOST_REMEMBERED = 16384
-_OF_ONE_RECORD = frozenset(
+# Fields that are not worth remembering: a record's own numbers, titles and addresses.
+SELDOM_REPEATED = frozenset(
     {"001", "005", "008", "010", "020", "035", "086", "245", "505", "520", "776", "856"}
 )
 
@@ -117,7 +118,7 @@ class _UnpackedFields(dict[str, Field]):
             field = Field(tag, "", (), text[3:])
         else:
             field = Field(tag, text[3:start], tuple(_SUBFIELD.findall(text, start)))
-        if tag not in _OF_ONE_RECORD:
+        if tag not in SELDOM_REPEATED:
             if len(self) >= _MOST_REMEMBERED:
                 self.clear()
             self[text] = field

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from msgspec.structs import replace
 
@@ -16,7 +17,6 @@ from frbr.describe.statements import Slot, Value
 from frbr.describe.tables.words import Function, Words
 from frbr.describe.titles.comparing import normalize, squeeze
 from frbr.marc.record import Field
-from frbr.memo import remembered
 from frbr.text import fold, trim
 
 _CODE_OF_FUNCTION = {
@@ -250,7 +250,7 @@ def _is_credit(note: str, words: Words) -> bool:
     return is_short_credit and note.partition(" ")[0].lower() in words.function_vocabulary
 
 
-@remembered(2048)
+@lru_cache(maxsize=2048)
 def _clauses(text: str, words: Words) -> tuple[Clause, ...]:
     parts = [trim(part) for part in _NEXT_CLAUSE.split(text)] if ";" in text or "[" in text else [trim(text)]
     return tuple([_clause(_balanced(part), words) for part in parts if part])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from frbr.describe.editions.numbers import authority_identifiers
 from frbr.describe.headings import Heading, HeadingKind, Name, Variant, heading
@@ -125,7 +126,7 @@ def _unspaced(folded: str) -> str:
     return plain_letters(folded.replace(" ", ""))
 
 
-@remembered(2048)
+@lru_cache(maxsize=2048)
 def _life_dates(text: str) -> tuple[int, int]:
     if not text or _ACTIVE.search(text):
         return 0, 0
@@ -140,7 +141,7 @@ def _year(text: str) -> int:
     return int(found[0]) * (-1 if re.search(r"b ?c\b|a ?c\b|v chr", fold(text)) else 1) if found else 0
 
 
-@remembered(2048)
+@lru_cache(maxsize=2048)
 def name_from_heading_text(text: str, rules: Rules) -> Name:
     """A heading run together in one subfield, as in $a of a linking field."""
     if found := _INVERTED.fullmatch(text.strip()):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from frbr.describe.tables.codes import Terms
 from frbr.marc.record import Field, Record
@@ -47,7 +48,7 @@ def issn(text: str) -> str:
     return f"issn:{found[1]}{found[2].upper()}" if found and found[1] + found[2] != "00000000" else ""
 
 
-@remembered(256)
+@lru_cache(maxsize=256)
 def isbn13(text: str) -> str:
     """The ISBN at the start of the text as 13 digits, or "" if its check digit is wrong."""
     found = _ISBN.match(text)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from frbr.dates import Nature, TypedDate
 from frbr.describe.claims import Publication, Wording
@@ -10,7 +11,7 @@ from frbr.describe.draft import Draft
 from frbr.describe.editions.numbers import isbn13
 from frbr.describe.tables.codes import Carrier
 from frbr.describe.tables.words import Words
-from frbr.describe.titles.comparing import normalize, squeeze
+from frbr.describe.titles.comparing import Title, normalize, squeeze
 from frbr.marc.record import Field
 from frbr.memo import remembered
 from frbr.text import fold, trim
@@ -30,7 +31,7 @@ def place_of(draft: Draft) -> str:
     return "" if country == "xx" else draft.rules.countries.get(country, "")
 
 
-@remembered(1024)
+@lru_cache(maxsize=1024)
 def _place(transcribed: str) -> str | None:
     place = trim(transcribed).strip("[]?")
     if not place or re.search(r"(?i)not identified|^s\. ?l\b", place):
@@ -57,7 +58,11 @@ def _publisher_words(name: str, words: Words) -> tuple[str, ...]:
 
 
 def publication_of(
-    draft: Draft, carrier: Carrier, subtitle: str, year: int, numbering: list[tuple[str, str]]
+    draft: Draft,
+    carrier: Carrier,
+    subtitle: Title | None,
+    years: tuple[int, int],
+    numbering: list[tuple[str, str]],
 ) -> Publication:
     record, words = draft.record, draft.rules.words
     by_tag = record.by_tag
@@ -65,13 +70,13 @@ def publication_of(
     statement = title.text("c")
     return Publication(
         carrier.name,
-        subtitle,
+        subtitle.key if subtitle else "",
         "".join([word for word in fold(statement).split() if word not in _STATEMENT_FILLERS])
         if statement
         else "",
         _series(record.all("490", "440"), numbering, words),
         _publisher_words(draft.imprint.first("b"), words) if draft.imprint else (),
-        year,
+        years[0],
         _greatest_number(physical.first("a")),
         _edition(by_tag["250"], words) if "250" in by_tag else "",
         " ".join([fold(field.text("acd")) for field in by_tag["533"]]) if "533" in by_tag else "",
@@ -86,7 +91,7 @@ def _series(statements: list[Field], numbering: list[tuple[str, str]], words: Wo
     return " ".join(sorted(dict(numbering))) if numbering else ""
 
 
-@remembered(2048)
+@lru_cache(maxsize=2048)
 def _series_key(statement: str, words: Words) -> str:
     return squeeze(normalize(statement.partition(" / ")[0], words))
 

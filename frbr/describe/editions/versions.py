@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from frbr.dates import Content, Nature
 from frbr.describe.agents.contributors import Responsibility
@@ -16,7 +17,6 @@ from frbr.describe.titles.comparing import normalize
 from frbr.describe.titles.of_works import work_title
 from frbr.describe.titles.recoding import recoded
 from frbr.describe.titles.transcribing import Transcription
-from frbr.memo import remembered
 from frbr.text import fold, trim
 
 LANGUAGE_IRI = "http://id.loc.gov/vocabulary/languages/"
@@ -166,7 +166,7 @@ def _modifications(draft: Draft, people: Responsibility, subtitle: str) -> set[M
     return found
 
 
-@remembered(1024)
+@lru_cache(maxsize=1024)
 def _says_abridged(note: str, words: Words) -> bool:
     """Only a short note without a year: "Abridged ed. published 1950" is about another edition."""
     folded = fold(note)
@@ -239,7 +239,7 @@ def edition_of_content(statement: str, draft: Draft) -> tuple[str, set[Modificat
     return " ".join(sorted(found)), found
 
 
-@remembered(1024)
+@lru_cache(maxsize=1024)
 def _edition_number(statement: str, words: Words) -> tuple[str, ...]:
     """ "2nd rev. ed." numbers the text; "2nd Vintage ed." and "2nd printing" do not."""
     lists = (words.revised, words.enlarged, words.annotated, words.abridged)

@@ -8,7 +8,6 @@ from functools import lru_cache
 from frbr.describe.headings import Name
 from frbr.describe.statements import Value
 from frbr.describe.tables.words import Words
-from frbr.memo import remembered
 from frbr.text import fold, tidy, unify
 
 _SIC = re.compile(r"\s*[\[(](sic|!)[\])]", re.IGNORECASE)
@@ -38,7 +37,7 @@ class Title(Value, frozen=True):
     key: str  # without them, so that "case-book" is "casebook"; see `key_of`
 
 
-@remembered(1024)
+@lru_cache(maxsize=1024)
 def title_of(text: str, words: Words, parts: str = "") -> Title:
     normalized = normalize(text, words)
     if parts:
@@ -119,7 +118,7 @@ def skeleton(key: str) -> str:
     return _DOUBLED.sub("", key.translate(_UNSPELLED)) or key
 
 
-@remembered(256)
+@lru_cache(maxsize=256)
 def normalize(text: str, words: Words) -> str:
     """The non-filing indicator is not used: it is often wrong, and other titles have none to agree with."""
     text = tidy(text)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from msgspec.structs import replace
 
 from frbr.describe.rules import Rules
 from frbr.marc.record import Field
-from frbr.memo import remembered
 from frbr.text import fold, trim
 
 _NOTE = re.compile(r"(?<=\S)\s*\[([^\[\]]*)\]?\W*$")
@@ -18,7 +18,7 @@ _LANGUAGES = re.compile(r" ?& ?| and |-")
 _LONGEST_ABBREVIATION = 8
 
 
-@remembered(512)
+@lru_cache(maxsize=512)
 def recoded(field: Field, rules: Rules) -> Field:
     """ "$a Thistledown. German. [from old catalog]" is "$a Thistledown $l German"."""
     title_code = "t" if field.tag[1:] in ("00", "10", "11") else "a"

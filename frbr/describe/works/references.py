@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from frbr.describe.agents.names import agent_heading, name_from_heading_text
 from frbr.describe.claims import Basis, Claim, Family, Kind, Role
@@ -218,7 +219,7 @@ def designates_same_work(field: Field, rules: Rules) -> bool:
     return _is_of_the_same_work(field.first("i"), rules)
 
 
-@remembered(1024)
+@lru_cache(maxsize=1024)
 def _is_of_the_same_work(relationship: str, rules: Rules) -> bool:
     """The designator is matched whole, since a "free translation of" a work is another work."""
     designator = re.split(r"[:(]", relationship)[0].strip()
