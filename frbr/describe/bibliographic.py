@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from frbr.dates import Content
 from frbr.describe.access_points import describe_access_points
 from frbr.describe.agents.contributors import Responsibility, responsibility
-from frbr.describe.claims import Aspect, Basis, Claim, Link, Role, Version
+from frbr.describe.claims import Aspect, Basis, Claim, Link, Publication, Role, Version
 from frbr.describe.copied_elements import (
     copy_elements,
     describe_carrier,
@@ -24,7 +24,7 @@ from frbr.describe.editions.publication import place_of, publication_of, years_o
 from frbr.describe.editions.versions import is_official, is_translation, version_of
 from frbr.describe.headings import HeadingKind
 from frbr.describe.subjects import describe_periods, describe_subjects
-from frbr.describe.tables.codes import Carrier
+from frbr.describe.titles.comparing import Title
 from frbr.describe.titles.transcribing import Transcription, transcription
 from frbr.describe.works.bonds import bonds_of
 from frbr.describe.works.contents import describe_contained
@@ -70,9 +70,14 @@ def describe_bibliographic(drafts: Sequence[Draft], dates: Sequence[RecordDates]
     _for_each(describe_numbers, drafts, numbers)
     _for_each(describe_access_points, drafts)
     _for_each(describe_links, drafts, carriers)
+    years = [years_of(each.manifestation or each.serial_title) for each in dates]
+    subtitles = [*map(_subtitle, drafts, found, identities)]
+    publications = [*map(publication_of, drafts, carriers, subtitles, years, numberings)]
+    titles = [*map(other_titles, drafts, found, identities, links)]
     _for_each(
-        _claim, drafts, dates, found, carriers, numbers, people, versions, identities, numberings, links
-    )
+        _claim, drafts, dates, years, found, subtitles, titles, numbers, people, identities, versions,
+        publications, numberings, links,
+    )  # fmt: skip
 
 
 def _for_each(step: Callable[..., None], *arguments: Sequence[object]) -> None:
@@ -81,27 +86,31 @@ def _for_each(step: Callable[..., None], *arguments: Sequence[object]) -> None:
 
 
 def _transcription(draft: Draft) -> Transcription:
-    field = draft.record.first("245") or next((f for f in draft.other_scripts if f.tag == "245"), _UNTITLED)
+    field = draft.titles[0] if draft.titles else _UNTITLED
     return transcription(field, draft.rules.words, serial=draft.serial)
+
+
+def _subtitle(draft: Draft, found: Transcription, identity: Identity) -> Title | None:
+    return telling_subtitle(found.subtitle, identity.proper, draft.rules.words)
 
 
 def _claim(
     draft: Draft,
     dates: RecordDates,
+    years: tuple[int, int],
     found: Transcription,
-    carrier: Carrier,
+    subtitle: Title | None,
+    titles: tuple[tuple[Title, ...], tuple[Title, ...]],
     numbers: tuple[str, ...],
     people: Responsibility,
-    version: Version,
     identity: Identity,
+    version: Version,
+    publication: Publication,
     numbering: list[tuple[str, str]],
     links: list[Link],
 ) -> None:
     """Adds the record's own claim."""
     words = draft.rules.words
-    years = years_of(dates.manifestation or dates.serial_title)
-    subtitle = telling_subtitle(found.subtitle, identity.proper, words)
-    publication = publication_of(draft, carrier, subtitle.key if subtitle else "", years[0], numbering)
     original_year = _original_year(draft, dates)
     creator, work, official = people.creator, identity.work, is_official(draft)
     stated = traits_of(draft, people, found, original_year)
@@ -109,12 +118,14 @@ def _claim(
         stated += traits_of_a_report(draft, found, numbering)
     elif numbering and not draft.serial:
         stated += volume_traits(work.title, numbering)
-    traits = {(trait.aspect, trait.scope): trait for trait in (*stated, *work.traits)}
+    traits = (*stated, *work.traits)
+    if len(traits) > 1:
+        traits = tuple({(trait.aspect, trait.scope): trait for trait in traits}.values())
     if identity.basis is not Basis.TITLE_PROPER:
         subtitle = telling_subtitle(work.subtitle, work.title, words)  # as a cataloguer has named the work
-    bonds = bonds_of(draft, people, identity, subtitle, publication, tuple(traits.values()))
-    translated_titles, variants = other_titles(draft, found, identity, links)
-    body = next((each.label for each in people.added if each.kind is not HeadingKind.PERSON), "")
+    bonds = bonds_of(draft, people, identity, subtitle, publication, traits)
+    translated_titles, variants = titles
+    is_omnibus = identity.basis is Basis.CONTENTS
     draft.claims[draft.record_id] = Claim(
         draft.record_id,
         Role.MAIN,
@@ -125,16 +136,14 @@ def _claim(
         creator.id if creator else 0,
         creator.label if creator else "",
         identity.kind,
-        tuple(sorted(traits.values())),
+        tuple(sorted(traits)),
         subtitle,
         identity.proper if identity.proper != work.title else None,
         variants,
         translated_titles,
         bonds,
-        work_identifiers(draft)
-        if identity.basis is not Basis.CONTENTS and not _is_collective(draft, identity)
-        else (),
-        numbers + tuple(f"isbn:{isbn}" for isbn in publication.isbns),
+        () if is_omnibus or _is_collective(draft, identity) else work_identifiers(draft),
+        (*numbers, *[f"isbn:{isbn}" for isbn in publication.isbns]) if publication.isbns else numbers,
         former_numbers(draft.record),
         tuple(links),
         version,
@@ -143,28 +152,36 @@ def _claim(
         original_year,
         work.qualifier,
         "" if creator and not draft.serial else place_of(draft),
-        body,
+        _first_body(people),
         official,
-        host=draft.record_id if any(claim.host for claim in draft.claims.values()) else 0,
-        part_title=part_title(draft, found) if identity.basis is not Basis.CONTENTS else None,
+        host=draft.record_id
+        if identity.contained and any(claim.host for claim in draft.claims.values())
+        else 0,
+        part_title=None if is_omnibus else part_title(draft, found),
         particulars=particulars_of(draft, people, version, work.title),
     )
 
 
+def _first_body(people: Responsibility) -> str:
+    for each in people.added:
+        if each.kind is not HeadingKind.PERSON:
+            return each.label
+    return ""
+
+
 def _is_collective(draft: Draft, identity: Identity) -> bool:
     """The identifier of "Poems. Selections", of a whole, or of an adaptation's source is not this work's."""
-    has_uniform = draft.record.first("130", "240") is not None
+    if not draft.record.first("130", "240"):
+        return False
     other = identity.basis is not Basis.UNIFORM_TITLE or identity.kind.adaptation
     adds_part = identity.work.whole and not any(f.values("np") for f in draft.record.all("130", "240"))
-    return has_uniform and bool(
-        other or adds_part or any(t.aspect is Aspect.PART for t in identity.work.traits)
-    )
+    return bool(other or adds_part or any(t.aspect is Aspect.PART for t in identity.work.traits))
 
 
 def _original_year(draft: Draft, dates: RecordDates) -> int:
     years = [date.edtf.earliest for date in dates.work if date.edtf and date.edtf.earliest]
-    if draft.content is Content.MOVING_IMAGE and not years:
-        years = [int(found[2]) for f in draft.record.all("500") if (found := _RELEASED.search(f.first("a")))]
+    if not years and draft.content is Content.MOVING_IMAGE:
+        years = [int(found[2]) for note in draft.general_notes if (found := _RELEASED.search(note))]
         if not years and "130" not in draft.record.by_tag:
             years = [date.edtf.earliest for date in dates.expression if date.edtf and date.edtf.earliest]
-    return min(years, default=0)
+    return min(years) if years else 0

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from frbr.describe.agents.names import agent_heading, parse_name, script_tag
 from frbr.describe.class_numbers import describe_class_numbers
@@ -21,12 +22,13 @@ from frbr.describe.reach import (
     slot_of_subject,
 )
 from frbr.describe.rules import Rules
-from frbr.describe.statements import Slot
+from frbr.describe.statements import Slot, Value
 from frbr.marc.record import Field
+from frbr.memo import remembered
 from frbr.text import fold, trim
 
 _THESAURI = {"0": "lcsh", "1": "lcshac", "2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
-_folded = lru_cache(maxsize=8192)(fold)
+_folded = remembered(8192)(fold)
 _NAME_TAGS = ("600", "610", "611")
 _SUBJECT, _TOPIC = "dcterms:subject", HeadingKind.SUBJECT
 _OF_AN_ART_BOOK = frozenset({"art", "pht", "arc", "scl", "exhibitions", "catalogs", "catalogues raisonnes"})
@@ -41,7 +43,7 @@ def term_name(label: str) -> Name:
     return Name(key, key)
 
 
-@lru_cache(maxsize=8192)
+@remembered(8192)
 def term_heading(
     kind: HeadingKind, label: str, vocabulary: str = "", identifiers: tuple[str, ...] = ()
 ) -> Heading | None:
@@ -63,16 +65,26 @@ def subdivided(field: Field, rules: Rules, codes: str = "xyz") -> list[str]:
     else:
         main = trim(field.text("abcdnp" if field.tag[1:] != "55" else "a"))
         # The GND tells homonyms apart in $g.
-        if main and (qualifiers := [trim(each).strip("()<>") for each in field.values("g")]):
-            main = f"{main} ({', '.join(qualifiers)})"
-    return [main, *filter(None, map(trim, field.values(codes)))] if main else []
+        if main and (qualifiers := field.values("g")):
+            main += f" ({', '.join(trim(each).strip('()<>') for each in qualifiers)})"
+    if not main:
+        return []
+    parts = [main]
+    for code, value in field.subfields:
+        if code in codes and (part := trim(value)):
+            parts.append(part)
+    return parts
 
 
-class _Cited(NamedTuple):
+class _Cited(Value, frozen=True):
     term: str  # "" for a main heading that is only broader
     heading: Heading
     sign: Sign | None = None
     signed: str = ""  # the key that has the sign
+
+
+_Subject = tuple[str, bool, tuple[_Cited, ...]]
+"""The remark in a field, whether it is true of one copy only, and its headings."""
 
 
 def describe_subjects(draft: Draft) -> None:
@@ -80,11 +92,11 @@ def describe_subjects(draft: Draft) -> None:
     fields = record.all(*rules.terms.subject_tags)
     cited = [_subject_headings(field, draft.paired(field), rules) for field in fields]
     critical = _is_critical_edition(draft, fields, cited)
-    for field, (note, found) in zip(fields, cited, strict=True):
+    for note, is_of_a_copy, found in cited:
         # What is said of a heading holds for its parts: the author, in "Author--Criticism".
         is_criticism = critical and any(each.sign is Sign.CRITICISM for each in found)
-        is_of_a_copy = field.first("5")
-        for term, each, sign, signed in found:
+        for one in found:
+            term, each = one.term, one.heading
             key = each.name.key
             if not term:
                 draft.headings[each.id] = each
@@ -95,8 +107,8 @@ def describe_subjects(draft: Draft) -> None:
                 slot = Slot.DOWN_FROM_EXPRESSION
             elif term == "cat:formSubdivision":
                 slot = _slot_of_form(each.label, key, "", rules)
-            elif sign:
-                slot = slot_of_subject(sign, signed, draft, critical=critical)
+            elif one.sign:
+                slot = slot_of_subject(one.sign, one.signed, draft, critical=critical)
             elif "--" not in key and names_its_translation(key, draft):
                 slot = Slot.DOWN_FROM_EXPRESSION
             else:
@@ -114,12 +126,12 @@ def _author(draft: Draft) -> str:
     return parse_name(field, draft.rules)[2].block if field else ""
 
 
-def _is_critical_edition(
-    draft: Draft, fields: Sequence[Field], cited: Sequence[tuple[str, tuple[_Cited, ...]]]
-) -> bool:
+def _is_critical_edition(draft: Draft, fields: Sequence[Field], cited: Sequence[_Subject]) -> bool:
     """A text that is published with criticism of itself or of its author."""
     literature = is_literature(draft)
-    for field, (_, found) in zip(fields, cited, strict=True):
+    if not literature and "600" not in draft.record.by_tag:
+        return False
+    for field, (_, _, found) in zip(fields, cited, strict=True):
         if not literature and field.tag != "600":
             continue
         is_criticism = any(each.sign is Sign.CRITICISM for each in found)
@@ -138,13 +150,13 @@ def _is_by_an_artist(draft: Draft) -> bool:
     return not _OF_AN_ART_BOOK.isdisjoint(roles + forms)
 
 
-@lru_cache(maxsize=8192)
-def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> tuple[str, tuple[_Cited, ...]]:
-    """The remark on them, and the headings. One with $v is given both with and without it."""
+@remembered(8192)
+def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> _Subject:
+    """A heading with $v is given both with and without it."""
     forms = field.values("v")
-    found: list[tuple[str, Heading | None]] = [
-        ("cat:formSubdivision", term_heading(HeadingKind.GENRE, trim(value))) for value in forms
-    ]
+    found: list[tuple[str, Heading | None]] = []
+    for value in forms:
+        found.append(("cat:formSubdivision", term_heading(HeadingKind.GENRE, trim(value))))
     parts = subdivided(field, rules)
     if field.tag == "653":
         term, kind = (
@@ -165,18 +177,18 @@ def _subject_headings(field: Field, paired: Field | None, rules: Rules) -> tuple
         if forms:
             parts = [parts[0], *filter(None, map(trim, field.values("vxyz")))]
             found.append((_SUBJECT, _topic(field, paired, "vxyz", parts, vocabulary, broader, rules)))
-    note = "; ".join(filter(None, [trim(field.first("3")), role_in(field, rules)[1]]))
-    cited = [
-        _Cited(
-            term, each, sign_of(each.name.key, rules) if term and each.kind is _TOPIC else None, each.name.key
-        )
-        for term, each in found
-        if each
-    ]
+    note = ""
+    if field.values("3eij4"):
+        note = "; ".join(filter(None, [trim(field.first("3")), role_in(field, rules)[1]]))
+    cited = []
+    for term, each in found:
+        if each:
+            sign = sign_of(each.name.key, rules) if term and each.kind is _TOPIC else None
+            cited.append(_Cited(term, each, sign, each.name.key))
     if forms and field.tag != "653" and len(cited) > 1 and cited[-2].sign and not cited[-1].sign:
         # "Large type books--Fiction" is true of no more than "Large type books" is.
-        cited[-1] = cited[-1]._replace(sign=cited[-2].sign, signed=cited[-2].signed)
-    return note, tuple(cited)
+        cited[-1] = replace(cited[-1], sign=cited[-2].sign, signed=cited[-2].signed)
+    return note, bool(field.first("5")), tuple(cited)
 
 
 def _topic(
@@ -200,9 +212,11 @@ def _topic(
         else ()
     )
     # An identifier that stands before a subdivision, or after a $v, is not that of the heading without it.
-    codes = "".join([code for code, _ in field.subfields if code in "01vxyz"])
-    is_identified = codes.endswith(("0", "1")) and not codes.rstrip("01").strip(subdivisions)
-    identifiers = authority_identifiers(field, rules.terms) if is_identified else ()
+    identifiers: tuple[str, ...] = ()
+    if field.values("01"):
+        codes = "".join([code for code, _ in field.subfields if code in "01vxyz"])
+        if codes.endswith(("0", "1")) and not codes.rstrip("01").strip(subdivisions):
+            identifiers = authority_identifiers(field, rules.terms)
     return heading(_TOPIC, label, name, vocabulary, identifiers, variants, see_also)
 
 
@@ -223,7 +237,7 @@ def role_in(field: Field, rules: Rules) -> tuple[str, str]:
 _slot_of_form = lru_cache(maxsize=1024)(slot_of_genre)
 
 
-@lru_cache(maxsize=4096)
+@remembered(4096)
 def _genre_headings(field: Field, rules: Rules) -> tuple[tuple[str, Heading, Slot], ...]:
     """Those of an unlisted vocabulary are searched, but neither displayed nor counted."""
     vocabulary, sources = vocabulary_of(field), rules.terms.genre

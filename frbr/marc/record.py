@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterable
-from functools import lru_cache
 from sys import intern
 
 import msgspec
@@ -16,6 +15,11 @@ import msgspec
 FIELD_END = "\x1e"
 SUBFIELD_START = "\x1f"
 _SUBFIELD = re.compile("\x1f([^\x1f])([^\x1f]*)")
+_MOST_REMEMBERED = 16384
+# Fields that are not worth remembering: a record's own numbers, titles and addresses.
+SELDOM_REPEATED = frozenset(
+    {"001", "005", "008", "010", "020", "035", "086", "245", "505", "520", "776", "856"}
+)
 
 
 class Field(msgspec.Struct, frozen=True, gc=False, cache_hash=True):
@@ -105,10 +109,20 @@ class Record:
         return cls(leader, map(_unpack_field, texts))
 
 
-@lru_cache(maxsize=8192)
-def _unpack_field(text: str) -> Field:
-    """Remembered, because more than half of a library's fields repeat in record after record."""
-    start = text.find(SUBFIELD_START)
-    if start < 0:
-        return Field(intern(text[:3]), "", (), text[3:])
-    return Field(intern(text[:3]), text[3:start], tuple(_SUBFIELD.findall(text)))
+class _UnpackedFields(dict[str, Field]):
+    """By their packed text, because more than half of a library's fields repeat in record after record."""
+
+    def __missing__(self, text: str) -> Field:
+        tag, start = intern(text[:3]), text.find(SUBFIELD_START)
+        if start < 0:
+            field = Field(tag, "", (), text[3:])
+        else:
+            field = Field(tag, text[3:start], tuple(_SUBFIELD.findall(text, start)))
+        if tag not in SELDOM_REPEATED:
+            if len(self) >= _MOST_REMEMBERED:
+                self.clear()
+            self[text] = field
+        return field
+
+
+_unpack_field = _UnpackedFields().__getitem__

@@ -18,7 +18,7 @@ _LANGUAGES = re.compile(r" ?& ?| and |-")
 _LONGEST_ABBREVIATION = 8
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=512)
 def recoded(field: Field, rules: Rules) -> Field:
     """ "$a Thistledown. German. [from old catalog]" is "$a Thistledown $l German"."""
     title_code = "t" if field.tag[1:] in ("00", "10", "11") else "a"
@@ -35,7 +35,7 @@ def recoded(field: Field, rules: Rules) -> Field:
 
 def _title_and_additions(code: str, text: str, rules: Rules) -> list[tuple[str, str]]:
     additions: list[tuple[str, str]] = []
-    if (note := _NOTE.search(text)) and rules.words.conversion_notes.find(fold(note[1])):
+    if "[" in text and (note := _NOTE.search(text)) and rules.words.conversion_notes.find(fold(note[1])):
         text = text[: note.start()]
         title, _, last = trim(text).rpartition(" ")
         if title and not title.endswith((".", ",", "&")) and rules.languages.named(last):

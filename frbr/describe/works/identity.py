@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
+
+from msgspec.structs import replace
 
 from frbr.dates import Content
 from frbr.describe.agents.contributors import Responsibility
 from frbr.describe.claims import Aspect, Basis, Family, Kind, Trait
 from frbr.describe.draft import Draft
 from frbr.describe.editions.versions import is_translation
+from frbr.describe.statements import Value
 from frbr.describe.tables.words import Function, Words
 from frbr.describe.titles.comparing import (
     Title,
@@ -42,8 +44,7 @@ _FAMILIES = {
 _SEQUEL = re.compile(r"(?:A )?[Ss]equel to(?: the author's)?:? +[\"“]?([A-Z][^\"”/]+)")
 
 
-@dataclass(frozen=True, slots=True)
-class Identity:
+class Identity(Value, frozen=True):
     work: WorkTitle
     basis: Basis
     proper: Title
@@ -59,11 +60,13 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
     uniform = work_title(recoded(field, draft.rules), words) if field else None
     related, same_work = _related_entries(draft)
     contained = contained_works(draft, people, uniform) or identified_contents(draft, creator)
-    originals, doubtful = original_titles(
-        draft.record, draft.rules, personal=bool(creator and creator.name.surname)
-    )
+    originals, doubtful = original_titles(draft, personal=bool(creator and creator.name.surname))
     originals = originals or same_work
-    if not contained and (contained := _named_in_the_title(related, found, uniform, draft, people)):
+    if (
+        related
+        and not contained
+        and (contained := _named_in_the_title(related, found, uniform, draft, people))
+    ):
         related = [each for each in related if each[1] not in contained]
     adaptation = _adaptation(draft, people, found, related)
     family = _FAMILIES.get(draft.content, Family.OTHER)
@@ -72,7 +75,7 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
     selections = bool(uniform and uniform.selections and not uniform.collective)
     kind = Kind(family, draft.serial, adaptation, selections)
 
-    if not uniform and not found.others and not adaptation:
+    if (contained or related) and not uniform and not found.others and not adaptation:
         if sole := _named_by_entries(contained, people, draft):
             uniform, contained = sole, []
         elif not originals and not contained and not any(term for term, _ in related):
@@ -95,7 +98,7 @@ def identify(draft: Draft, people: Responsibility, found: Transcription) -> Iden
         keys = sorted({each.work.title.key + "".join(t.value for t in each.work.traits) for each in members})
         work, basis = WorkTitle(Title(proper.text, proper.words, "+".join(keys))), Basis.CONTENTS
         contained = members
-    else:
+    elif contained:
         contained = [
             each
             for each in contained
@@ -175,7 +178,7 @@ def _related_entries(draft: Draft) -> tuple[list[tuple[str, Citation]], list[str
                 same_work.append(" : ".join(filter(None, (citation.work.title.text, citation.work.subtitle))))
             elif citation:
                 related.append((relations.designated(fold(field.first("i"))), citation))
-    return related, list(dict.fromkeys(same_work))
+    return related, [*dict.fromkeys(same_work)] if same_work else []
 
 
 def _adaptation(
@@ -198,15 +201,17 @@ def _adaptation(
     own_sources = [
         term for term, each in related if term and each.name and each.name.block == creator.name.block
     ]
-    editions = [fold(field.text("a")) for field in draft.record.all("250")]
     if clauses or any(draft.rules.relations.by_term[term].derivative for term in own_sources):
         return "adaptation"
+    editions = [fold(field.text("a")) for field in draft.record.all("250")]
     if words.declares(words.adaptation, fold(found.subtitle)) or any(map(words.adaptation.find, editions)):
         return "adaptation"
+    if not people.contributors and not people.added:
+        return ""
     genres = fold(
         " ".join(field.text("a" if field.tag == "655" else "v") for field in draft.record.all("650", "655"))
     )
-    return "comic" if (people.contributors or people.added) and words.comics.find(genres) else ""
+    return "comic" if words.comics.find(genres) else ""
 
 
 def _relate(
@@ -218,7 +223,7 @@ def _relate(
     uniform: WorkTitle | None,
 ) -> None:
     creator, words = people.creator, draft.rules.words
-    retold = any(Function.ADAPTER in clause.functions for clause in people.clauses)
+    retold = related and any(Function.ADAPTER in clause.functions for clause in people.clauses)
     for term, citation in related:
         if citation.work.collective:
             continue
@@ -240,8 +245,8 @@ def _relate(
     elif work.whole and not draft.serial:
         whole = WorkTitle(title_of(work.whole, words), film=work.film)
         refer(draft, "frbr:partOf", Citation.by(creator, whole))
-    for field in draft.record.all("500"):
-        if sequel := _SEQUEL.match(field.first("a")):
+    for note in draft.general_notes:
+        if "equel to" in note and (sequel := _SEQUEL.match(note)):
             refer(
                 draft,
                 "cat:sequelTo",
