@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import islice
 from typing import TypeVar
 
@@ -88,7 +87,6 @@ def _few_at_a_time(values: Sequence[T]) -> Iterator[Sequence[T]]:
     return (values[start : start + _FEW] for start in range(0, len(values), _FEW))
 
 
-@lru_cache(maxsize=16384)
 def _heading_row(heading: Heading) -> MemberRow:
     keys, label = pack_ids(heading_keys(heading)), f"{heading.kind.segment}:{heading.label}"
     return MemberRow(heading.id, 0, 0, 0, label, keys, 0, encode(heading))
