@@ -100,7 +100,7 @@ def test_clusters_is_the_contracts_table(folder, tmp_path):
 
 def test_stats_describes_the_catalog(folder):
     stats = json.loads(text("stats", "--json", cwd=folder))
-    assert (stats["format"], stats["sources"], stats["serial_titles"]) == (2, {"local": 101}, 7)
+    assert (stats["format"], stats["sources"], stats["serial_titles"]) == (3, {"local": 101}, 7)
 
 
 def test_a_cataloguers_round(tmp_path):
