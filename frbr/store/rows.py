@@ -7,6 +7,7 @@ import struct
 from collections.abc import Callable, Collection
 from enum import IntEnum
 from hashlib import blake2b
+from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 from msgspec import DecodeError, json, msgpack
@@ -93,7 +94,14 @@ def undecodable_tables(db: sqlite3.Connection) -> list[str]:
                 decode(body)
         except (DecodeError, UnicodeError):
             found.add(rows.split()[0])
+    if not all(_are_ascending_ids(records) for (records,) in db.execute("SELECT records FROM citation")):
+        found.add("citation")
     return sorted(found)
+
+
+def _are_ascending_ids(packed: bytes) -> bool:
+    """Any bytes would unpack, and SQLite does not notice a page of zeros at the end of a long value."""
+    return not len(packed) % 8 and all(one < other for one, other in pairwise((0, *unpack_ids(packed))))
 
 
 def content_digest(content: str | bytes) -> int:

@@ -67,6 +67,17 @@ def test_any_zeroed_page_of_the_ledger_is_found(catalog):
         path.write_bytes(whole)
 
 
+@pytest.mark.parametrize("end", [bytes(8), bytes(5)])
+def test_a_damaged_list_of_citing_records_is_found_and_a_rebuild_mends_it(catalog, end):
+    with closing(sqlite3.connect(catalog.directory / ledger.LEDGER)) as db, db:
+        member, records = db.execute("SELECT * FROM citation ORDER BY length(records) DESC").fetchone()
+        db.execute("UPDATE citation SET records = ? WHERE member = ?", (records[:-8] + end, member))
+    (found,) = catalog.check()
+    assert "derived table citation. No record is lost" in found
+    catalog.rebuild()
+    assert catalog.check() == []
+
+
 def test_a_damaged_ledger_is_not_backed_up(catalog, tmp_path):
     path = catalog.directory / ledger.LEDGER
     with closing(sqlite3.connect(path)) as db:
