@@ -96,7 +96,7 @@ def split(db: sqlite3.Connection, one: str, other: str | None, level: str | None
 
 def _heading_form(db: sqlite3.Connection, text: str) -> Named | None:
     """One form of an agent's name, as the records give it."""
-    if "," not in text and " " not in text:
+    if "://" in text or ("," not in text and " " not in text):
         return None
     found = column(
         db,

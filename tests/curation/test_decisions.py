@@ -207,3 +207,15 @@ def test_works_that_were_once_merged_keep_their_own_addresses_through_reloads(ca
 def test_splitting_a_name_that_no_record_gives_says_so(catalog):
     with pytest.raises(DecisionError, match="no record gives a name as Nonesuch, Ann"):
         catalog.split("Nonesuch, Ann")
+
+
+def test_an_address_with_a_comma_is_not_taken_for_a_name(tmp_path):
+    books = [
+        book("Quill, Ada", "Emma", "240 10 $aEmma", id=language, language=language)
+        for language in ("eng", "fre")
+    ]
+    with Catalog(tmp_path / "catalog") as catalog:
+        catalog.load(write(tmp_path / "in.mrk", *books), base_uri="https://example.org/a,b/")
+        assert len(set(works(catalog).values())) == 1
+        catalog.split(next(catalog.clusters()).expression)
+        assert len(set(works(catalog).values())) == 2
