@@ -5,7 +5,7 @@ from __future__ import annotations
 import sqlite3
 from collections.abc import Iterable
 
-from msgspec import Raw
+from msgspec import DecodeError, Raw
 
 from frbr.describe.claims import Claim
 from frbr.describe.description import Received, describe_or_outline
@@ -44,4 +44,7 @@ def stored_claims(db: sqlite3.Connection, members: Iterable[int]) -> list[Claim]
 def with_forms(db: sqlite3.Connection, outline: bytes) -> bytes:
     """The encoded HeadingGroup that a stored Outline stands for."""
     group, sql = decode_outline(outline), "SELECT body FROM member WHERE id = ?"
-    return encode(([Raw(expanded(scalar(db, sql, form.id))) for form in group.forms], group.ruled_apart))
+    forms = [scalar(db, sql, form.id) for form in group.forms]
+    if not all(forms):
+        raise DecodeError("a form of a heading is missing")
+    return encode(([Raw(expanded(form)) for form in forms], group.ruled_apart))

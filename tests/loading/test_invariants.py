@@ -18,7 +18,7 @@ from frbr.marc.record import Record
 from frbr.marc.write import MARCXML_END, MARCXML_START, as_iso2709, as_marcjson, as_marcxml, as_mrk
 from frbr.sample import sample_files
 from tests.catalogs import stored_triples, write
-from tests.support import SHARED, needs_shared
+from tests.support import SHARED, needs_shared, record
 
 
 def records_in(paths):
@@ -86,6 +86,18 @@ def test_any_order_and_batching_with_changes_and_deletions_equals_a_fresh_load(s
 @pytest.mark.parametrize("name", ["three-authors", "gpo-serials"])
 def test_the_same_holds_for_real_records(name):
     check_history(records_in(list((SHARED / "data/labelled" / name).glob("records.*"))), random.Random(1), 3)
+
+
+def test_a_title_that_is_cited_both_as_a_film_and_plainly_does_not_depend_on_which_came_first(tmp_path):
+    show = record("130 0# $aTide tables (Television program)", "245 10 $aTide tables", id="f", kind="gm")
+    text = record("130 0# $aTide tables", "245 10 $aTide tables", id="t")
+    ebb = record("130 0# $aTide tables (Television program).$pEbb", "245 10 $aEbb", id="a", kind="gm")
+    flood = record("130 0# $aTide tables.$pFlood", "245 10 $aFlood", id="b", kind="gm")
+    with (
+        loaded(tmp_path, "one", [show, text, ebb], [flood]) as one,
+        loaded(tmp_path, "other", [show, text, flood], [ebb]) as other,
+    ):
+        assert shape(one) == shape(other)
 
 
 WRITERS = {

@@ -100,8 +100,6 @@ def claim_for(citation: Citation, role: Role, member: int, draft: Draft, kind: K
     work, words = citation.work, draft.rules.words
     if citation.agent:
         draft.headings[citation.agent.id] = citation.agent
-    if work.film or work.music:
-        kind = Kind(Family.FILM if work.film else Family.MUSIC)
     return Claim(
         member,
         role,
@@ -111,7 +109,7 @@ def claim_for(citation: Citation, role: Role, member: int, draft: Draft, kind: K
         citation.name,
         citation.agent.id if citation.agent else 0,
         citation.label,
-        kind,
+        _kind_cited(citation, kind),
         tuple(sorted(work.traits)),
         title_of(work.subtitle, words) if work.subtitle else None,
         bonds=name_bonds(citation.name) if citation.name else ("uniform title",) * citation.controlled,
@@ -119,6 +117,11 @@ def claim_for(citation: Citation, role: Role, member: int, draft: Draft, kind: K
         numbers=citation.numbers,
         qualifier=work.qualifier,
     )
+
+
+def _kind_cited(citation: Citation, otherwise: Kind | None) -> Kind | None:
+    work = citation.work
+    return Kind(Family.FILM if work.film else Family.MUSIC) if work.film or work.music else otherwise
 
 
 def _of_works(identifiers: tuple[str, ...], draft: Draft) -> tuple[str, ...]:
@@ -147,6 +150,7 @@ def refer(
     work = citation.work
     if not work.title.key and not citation.numbers:
         return
+    kind = _kind_cited(citation, kind)  # claims that differ must not share an identifier
     member = digest(
         "reference", citation.label, str(citation.agent.id if citation.agent else ""), work.title.text,
         work.subtitle, work.qualifier, str(citation.controlled), kind.family if kind else "",
