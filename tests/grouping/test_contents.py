@@ -142,3 +142,29 @@ def test_the_story_that_a_collection_is_named_after_is_not_that_collection():
 )
 def test_what_is_no_part_of_a_title(contents, titles):
     assert [title for title, _ in parts("245 00 $aCollected stories", f"505 0# {contents}")] == titles
+
+
+@pytest.mark.parametrize(
+    "apparatus",
+    ["Further reading", "A note on the text", "Translator's note", "Bibliografía", "Über den Autor"],
+)
+@pytest.mark.parametrize("contents", ["$aEbb -- {} -- Reading the tide", "$tEbb --$t{} --$tReading the tide"])
+def test_an_editions_apparatus_is_no_work_of_its_author(contents, apparatus):
+    note = f"505 0# {contents.format(apparatus)}"
+    found = parts("100 1# $aVane, Cora", "245 10 $aCollected stories", note)
+    assert [title for title, _ in found] == ["Ebb", "Reading the tide"]
+
+
+@pytest.mark.parametrize(
+    ("opening", "first"),
+    [
+        ("Machine generated contents note: ", "The ferry"),
+        ("Machine generated contents note: -- ", "The ferry"),
+        ("Contents note continued: 7. ", "The ferry"),
+        ("Contiene: ", "The ferry"),
+        ("Low water: ", "Low water"),
+    ],
+)
+def test_the_words_that_open_a_note_are_not_its_first_title(opening, first):
+    found = parts("245 00 $aCollected stories", f"505 0# $a{opening}The ferry -- Ebb")
+    assert [title for title, _ in found] == [first, "Ebb"]

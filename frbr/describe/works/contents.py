@@ -19,7 +19,7 @@ from frbr.describe.editions.versions import is_official
 from frbr.describe.headings import Heading, HeadingKind, Name
 from frbr.describe.statements import Slot, Statement
 from frbr.describe.tables.words import Function, Words
-from frbr.describe.titles.comparing import Title, is_generic, normalize, squeeze, title_of
+from frbr.describe.titles.comparing import Title, filing_form, is_generic, normalize, squeeze, title_of
 from frbr.describe.titles.of_works import WorkTitle
 from frbr.describe.works.contents_notes import (
     ContentsWords,
@@ -172,6 +172,8 @@ class _Host:
         rules, creator = self._draft.rules, self._creator
         title = title_of(entry.title, rules.words)
         if not title.key or is_generic(title.words, rules.words) or _NO_TITLE.fullmatch(title.words):
+            return None
+        if filing_form(entry.title, rules.words) in self._words.apparatus:
             return None
         name, agent, label, bond = self._maker(entry.statement)
         chapter = not free or not (name or bond) or not _is_distinctive(title, rules.words, self._words)

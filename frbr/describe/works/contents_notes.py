@@ -17,7 +17,7 @@ _FULL_STOP = re.compile(r"(?<=[^\W\dA-Z]{3})\. (?=[A-Z])")
 # Tried in turn. Between dashes, a semicolon may part titles too.
 _SEPARATORS = (re.compile(r"-{2,}|—"), re.compile(r"\s[-–_]\s"), _SEMICOLON)
 _SLASH = re.compile(r" ?/ ")
-_LEAD = re.compile(r"[^\W\d]+: ")
+_LEAD = re.compile(r"(?:[^\W\d]+ ){0,4}[^\W\d]+: ")
 _NUMBER = r"(?:\d{1,3}(?:-\d+)?|[IVX]{1,5})"
 _LABELLED = re.compile(
     rf"\[?([^\W\d]+)\.? ?(?:{_NUMBER}|[A-D]|one|two|three)\]?(?: ?[.:)]| -| (?=[A-Z])(?<=\d )) *"
@@ -30,6 +30,8 @@ _HISTORY = re.compile(r"\. +(?:Originally|First) published.*")
 
 
 class ContentsTable(Table, frozen=True):
+    openings: list[str]
+    apparatus: list[str]
     gatherings: list[str]
     divisions: list[str]
     places: list[str]
@@ -40,6 +42,8 @@ class ContentsTable(Table, frozen=True):
 class ContentsWords:
     def __init__(self, tables: Tables) -> None:
         table = tables.read("contents.toml", ContentsTable)
+        self.openings = frozenset(map(fold, table.openings))
+        self.apparatus = frozenset(map(fold, table.apparatus))
         self.gatherings = Phrases(table.gatherings)
         self.divisions = frozenset(map(fold, table.divisions))
         self.labels = self.divisions | frozenset(map(fold, table.places))
@@ -78,7 +82,7 @@ def plain_entries(record: Record, words: ContentsWords) -> list[Entry]:
         if lead := _LEAD.match(text):
             if fold(lead[0]) == "with":
                 continue  # other works on the same carrier, which have their own records
-            text = text[lead.end() :] if fold(lead[0]) == "contents" else text
+            text = text[lead.end() :] if fold(lead[0]) in words.openings else text
         listed = next((pieces for mark in _SEPARATORS if len(pieces := _split(mark, text)) > 1), [text])
         for piece in listed if len(listed) > 1 or " / " in text else ():
             for each in _titles_between_dashes(piece):
